@@ -1,0 +1,40 @@
+"""The errors that a user can do something about."""
+
+from portquake import limits
+from portquake.i18n import ENGLISH, Message, Translator
+
+
+class InputError(Exception):
+    """Input that cannot be used, with the cause and the remedy in either language."""
+
+    def __init__(self, key: str, /, *, row: int | None = None, **values: str | int | float) -> None:
+        shown = {name: _shorten(value) for name, value in values.items()}
+        self.message = Message(key, shown)
+        self.row = row
+        self.file = ""
+        super().__init__(self.text(ENGLISH))
+
+    def text(self, t: Translator) -> str:
+        reason = at_row(self.row, self.message, t)
+        return f"{self.file}: {reason}" if self.file else reason
+
+
+class NotFoundError(InputError):
+    """The event, upload or port that was asked for does not exist."""
+
+
+class LimitError(InputError):
+    """The input is past a stated limit, so all of it is refused."""
+
+
+def at_row(row: int | None, message: Message, t: Translator) -> str:
+    """Return a message's text, led by its row if it has one."""
+    return message.text(t) if row is None else t("read.at_row", row=row, reason=message.text(t))
+
+
+def _shorten(value: str | int | float) -> str | int | float:
+    """Keep a quoted piece of bad input to one readable line."""
+    if not isinstance(value, str):
+        return value
+    line = "".join(c if c.isprintable() else " " for c in value[: 2 * limits.TEXT_LENGTH])
+    return line + "…" * (len(value) > len(line))

@@ -1,0 +1,1 @@
+"""From acceleration to PSI, PGA and JMA intensity."""

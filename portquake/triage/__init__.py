@@ -1,0 +1,1 @@
+"""From readings and reports to an order in which to inspect the ports."""

@@ -1,0 +1,122 @@
+"""Assess every port for one earthquake, and rank them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from portquake.fragility.posterior import Chance, Posterior
+from portquake.i18n import Message
+from portquake.ports.estimator import Estimator
+from portquake.ports.gaussian_process import GaussianProcess
+from portquake.ports.names import split_station
+from portquake.ports.register import Port, Register
+from portquake.ports.shaking import Basis, Shaking, shaking_at_ports
+from portquake.ports.stations import Station, place_readings
+from portquake.records import Flag, Origin, Reading, Rejection
+from portquake.triage.cautions import DOUBTS, Caution, cautions
+from portquake.triage.judgement import CALLS_FOR_INSPECTION, PsiClass, classify
+
+ESTIMATOR = GaussianProcess()
+
+
+@dataclass(frozen=True)
+class PortResult:
+    """One port's answer. Without data it has no shaking, chance or rank, and is never called safe."""
+
+    port: Port
+    shaking: Shaking | None = None
+    chance: Chance | None = None
+    flags: tuple[Caution | Flag, ...] = ()
+    rank: int | None = None
+
+    @property
+    def basis(self) -> Basis:
+        return self.shaking.basis if self.shaking else "no_data"
+
+    @property
+    def psi(self) -> float | None:
+        return self.shaking.psi if self.shaking else None
+
+    @property
+    def psi_class(self) -> PsiClass | None:
+        return classify(self.shaking.psi) if self.shaking else None
+
+    @property
+    def in_doubt(self) -> bool:
+        """Whether the class is a low one that the evidence may be too weak to support."""
+        return self.psi_class not in CALLS_FOR_INSPECTION and any(flag in DOUBTS for flag in self.flags)
+
+    @property
+    def affected(self) -> bool:
+        """Whether it is worth an officer's thought: shaken past PSI 10, or perhaps so."""
+        return self.shaking is not None and (self.psi_class != "none" or self.in_doubt)
+
+    @property
+    def action(self) -> str:
+        """The key, in the ``triage`` catalogue's ``action_`` entries, of what to do."""
+        if self.psi_class is None:
+            return "no_data"
+        return f"{self.psi_class}_in_doubt" if self.in_doubt else self.psi_class
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """The ports in rank order, then those without data, with all that the answer was made from."""
+
+    ports: tuple[PortResult, ...]
+    stations: tuple[Station, ...]
+    origin: Origin | None
+    register: Register
+    posterior: Posterior
+
+    @cached_property
+    def by_code(self) -> dict[str, PortResult]:
+        return {result.port.code: result for result in self.ports}
+
+    @property
+    def ranked(self) -> list[PortResult]:
+        return [result for result in self.ports if result.rank is not None]
+
+    @property
+    def unmatched(self) -> list[Station]:
+        return [station for station in self.stations if station.unmatched and station.usable]
+
+    @property
+    def strays(self) -> list[Rejection]:
+        """The files whose records are of another earthquake, and so count for no port."""
+        others = (s.reading for s in self.stations if Flag.OTHER_EARTHQUAKE in s.flags)
+        names = dict.fromkeys(name for reading in others for name in reading.files)
+        return [Rejection(name, Message("flag.other_earthquake")) for name in names]
+
+    def suggestions(self, station: Station) -> list[Port]:
+        return self.register.suggest(split_station(station.reading.port or station.name)[0])
+
+
+def assess(
+    readings: Sequence[Reading],
+    register: Register,
+    posterior: Posterior,
+    origin: Origin | None = None,
+    estimator: Estimator = ESTIMATOR,
+) -> Assessment:
+    """Return every port's class and damage probability, the most likely damaged first."""
+    stations = place_readings(readings, register, origin)
+    shakings = shaking_at_ports(register.ports, stations, estimator)
+    highest_psi = float(posterior.data.psi.max())
+
+    def result(port: Port) -> PortResult:
+        if (shaking := shakings.get(port.code)) is None:
+            return PortResult(port)
+        chance = posterior.chance(shaking.psi, shaking.ln_sd)
+        return PortResult(port, shaking, chance, cautions(port, shaking, origin, highest_psi))
+
+    return Assessment(
+        rank([result(port) for port in register.ports]), tuple(stations), origin, register, posterior
+    )
+
+
+def rank(results: Sequence[PortResult]) -> tuple[PortResult, ...]:
+    """Number the ports by probability, ties going to the higher PSI, and put those without one last."""
+    known = [(-r.chance.value, -(r.psi or 0), r.port.code, r) for r in results if r.chance]
+    ranked = [replace(entry[-1], rank=number) for number, entry in enumerate(sorted(known), 1)]
+    return (*ranked, *(result for result in results if not result.chance))
