@@ -1,0 +1,1 @@
+"""From whatever was handed in (files, folders, archives) to readings and named rejections."""

@@ -1,0 +1,59 @@
+"""From bytes to text, whichever way Windows, Excel or a mail program saved them."""
+
+import codecs
+import re
+import unicodedata
+
+from portquake.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DASHES = re.compile("[‐‑‒–—―−]")
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+# EUC-JP and Western text both decode as CP932 without an error, but into these.
+_MISREAD_AS_CP932 = re.compile("[｡-ﾟ\ue000-\uf8ff]")
+
+
+def decode(data: bytes, *, partial: bool = False) -> str:
+    """Return a file's text with Unix line ends. ``partial`` allows the bytes to stop mid-character."""
+    candidates: dict[str, str] = {}
+    for encoding in _encodings(data):
+        try:
+            candidates[encoding] = codecs.getincrementaldecoder(encoding)().decode(data, final=not partial)
+        except UnicodeError:
+            continue
+        if encoding != "cp932" or not _MISREAD_AS_CP932.search(candidates[encoding]):
+            break
+    text = candidates.get("euc_jp") or next(iter(candidates.values()), None)
+    if text is None or _CONTROL.search(text := text.rstrip("\x00\x1a")):
+        raise InputError("read.not_text")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encodings(data: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return (encoding,)
+    start = data[:512].rstrip(b"\0")
+    if b"\0" in start:
+        return ("utf-16-le" if start[1::2].count(0) >= start[::2].count(0) else "utf-16-be",)
+    if b"\x1b$B" in data:
+        return ("iso2022_jp_ext",)
+    return ("utf-8", "cp932", "euc_jp", "cp1252")
+
+
+def tidy(text: str) -> str:
+    """Fold full-width letters, odd dashes and odd spaces into plain ones.
+
+    >>> tidy(" 金沢－Ｃ　")
+    '金沢-C'
+    """
+    if not text.isascii():
+        text = _DASHES.sub("-", _INVISIBLE.sub("", unicodedata.normalize("NFKC", text)))
+    return " ".join(text.split())
