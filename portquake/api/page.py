@@ -1,0 +1,80 @@
+"""Routes that only our own pages use. They may change in any release."""
+
+import gzip
+from dataclasses import asdict
+
+from flask import Blueprint, Response, abort, request, send_file
+
+from portquake import limits
+from portquake.api.context import workspace
+from portquake.api.multipart import receive
+from portquake.errors import LimitError
+from portquake.exports.documents import Document
+from portquake.exports.spreadsheet import for_excel, to_csv
+from portquake.resources import build_id, shipped
+from portquake.service.imports import IMPORTS
+from portquake.service.register import load_register
+from portquake.service.staging import Staging
+
+routes = Blueprint("page", __name__, url_prefix="/ui")
+
+_DAY_S = 24 * 3600
+
+
+@routes.get("/pulse")
+def pulse() -> Document:
+    """Tell a page the revision of its event, which is the newest event, and which build this is."""
+    events = workspace().events()
+    revision = next((event.revision for event in events if event.id == request.args.get("event")), None)
+    return {"revision": revision, "newest": events[0].id, "build": build_id()}
+
+
+@routes.post("/staging")
+def start_staging() -> Document:
+    caps = {"files": limits.FILES, "bytes": limits.UPLOAD_BYTES}
+    return {"token": Staging.new(workspace().folder).token, "limits": caps}
+
+
+@routes.post("/staging/<token>")
+def stage_batch(token: str) -> Document:
+    staging = Staging.named(workspace().folder, token)
+    try:
+        staging.add(receive(staging).sources, unpack=request.args.get("kind") == "readings")
+    except LimitError:
+        staging.discard()
+        raise
+    return {}
+
+
+@routes.get("/staging/<token>")
+def staging_progress(token: str) -> Document:
+    return {"progress": Staging.named(workspace().folder, token).progress()}
+
+
+@routes.get("/shapes/<any(land, borders):name>.geojson")
+def shapes(name: str) -> Response:
+    path = shipped("data") / f"{name}.geojson.gz"
+    if not request.accept_encodings["gzip"]:
+        return Response(gzip.decompress(path.read_bytes()), mimetype="application/geo+json")
+    response = send_file(path, "application/geo+json", max_age=_DAY_S)
+    response.headers.update({"Content-Encoding": "gzip", "Vary": "Accept-Encoding"})
+    return response
+
+
+@routes.get("/template/<kind>.csv")
+def template(kind: str) -> Response:
+    if kind not in IMPORTS:
+        abort(404)
+    return _csv(f"{kind}-template", to_csv(IMPORTS[kind].template, []))
+
+
+@routes.get("/ports.csv")
+def register() -> Response:
+    with workspace().database.read() as journal:
+        rows = [asdict(port) | asdict(port.position) for port in load_register(journal).ports]
+    return _csv("ports", to_csv(IMPORTS["ports"].template, rows))
+
+
+def _csv(name: str, text: str) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+    return Response(for_excel(text), mimetype="text/csv", headers=headers)

@@ -1,0 +1,51 @@
+"""``portquake assess``"""
+
+import argparse
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from portquake.cli.output import add_format, show, warn
+from portquake.cli.reading import add_read_options, read_options
+from portquake.exports.figures import band_text, percent, psi_text
+from portquake.i18n import Translator
+
+
+def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
+    add_read_options(parser, t)
+    parser.add_argument("--ports", type=Path, metavar="FILE", help=t("cli.ports"))
+    parser.add_argument("--model", choices=("nilim", "lognormal"), default="nilim", help=t("cli.model"))
+    add_format(parser, t)
+
+
+def run(arguments: argparse.Namespace, t: Translator) -> None:
+    from portquake.service.oneshot import assess_paths
+
+    document = assess_paths(arguments.paths, read_options(arguments), t, arguments.ports, arguments.model)
+    names = {row["code"]: t.pick(row["name_ja"], row["name_en"]) for row in document["ports"]}
+    for row in document["unmatched"]:
+        near = ", ".join(f"{names[code]} [{code}]" for code in row["suggestions"])
+        warn(
+            t("ports.near_miss", name=row["station"], near=near)
+            if near
+            else t("ports.unknown", name=row["station"])
+        )
+    ranked = [row for row in document["ports"] if row["rank"]]
+
+    def table() -> Iterator[Sequence[str]]:
+        yield [
+            t(f"field.{name}") for name in ("rank", "port", "basis", "psi", "probability", "band", "action")
+        ]
+        for row in ranked:
+            yield (
+                str(row["rank"]),
+                names[row["code"]],
+                t(f"triage.basis_{row['basis']}"),
+                psi_text(row["psi"]),
+                percent(row["probability"]),
+                band_text(row["probability_low"], row["probability_high"]),
+                t(f"triage.action_{row['action']}"),
+            )
+
+    show(arguments.format, document, "ports", table)
+    if arguments.format == "table" and len(ranked) < len(names):
+        print(t("triage.no_data_count", count=len(names) - len(ranked)))

@@ -1,0 +1,26 @@
+"""The options of the commands that read waveforms and tables."""
+
+import argparse
+from pathlib import Path
+
+from portquake.i18n import Translator
+from portquake.readers.source import ReadOptions
+from portquake.readers.values import GAL_PER_UNIT
+
+
+def add_read_options(parser: argparse.ArgumentParser, t: Translator) -> None:
+    parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help=t("cli.paths"))
+    group = parser.add_argument_group(t("cli.unstated"))
+    group.add_argument("--unit", choices=GAL_PER_UNIT, help=t("cli.unit"))
+    group.add_argument("--dt", type=float, metavar="SECONDS", help=t("cli.dt"))
+    group.add_argument("--station", metavar="NAME", help=t("cli.station"))
+    group.add_argument("--lat", type=float, metavar="DEGREES", help=t("cli.lat"))
+    group.add_argument("--lon", type=float, metavar="DEGREES", help=t("cli.lon"))
+    group.add_argument("--earthquake", metavar="TEXT", help=t("cli.earthquake"))
+    group.add_argument("--sheet", metavar="NAME", help=t("cli.sheet"))
+
+
+def read_options(given: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(
+        given.unit, given.dt, given.station, given.lat, given.lon, given.earthquake, given.sheet
+    )

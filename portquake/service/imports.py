@@ -1,0 +1,138 @@
+"""The kinds of table that a page can take in, and the preview of each before anything is stored."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from portquake.errors import InputError
+from portquake.exports.figures import NOTHING, decimal, psi_text
+from portquake.i18n import Translator
+from portquake.intake.parts import reading
+from portquake.ports.register import Register
+from portquake.ports.stations import place_readings, prevailing_origin
+from portquake.readers import psi_table
+from portquake.readers import register as register_tables
+from portquake.readers.gis import read_layer_or_table
+from portquake.readers.source import Source
+from portquake.readers.tables import Table
+from portquake.records import Origin, Rejection
+from portquake.service.register import assign_stations, load_register, save_ports
+from portquake.service.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Destination:
+    """Where a table is going, and the language that its preview is in."""
+
+    workspace: Workspace
+    event_id: str
+    t: Translator
+
+    @property
+    def register(self) -> Register:
+        with self.workspace.database.read() as journal:
+            return load_register(journal)
+
+
+@dataclass(frozen=True)
+class Understood:
+    """A table's rows as they were understood, under catalogue ``field`` names, and how to store them."""
+
+    fields: tuple[str, ...] = ()
+    rows: Sequence[Sequence[str]] = ()
+    rejections: Sequence[Rejection] = ()
+    store: Callable[[], object] | None = None
+    origin: Origin | None = None
+
+
+@dataclass(frozen=True)
+class Import:
+    template: tuple[str, ...]
+    open: Callable[[Source], Table]
+    understand: Callable[[Destination, Source], Understood]
+
+
+@dataclass(frozen=True)
+class Preview:
+    """``table`` is None if the file is no table at all; ``problem`` says why nothing was understood."""
+
+    source: Source
+    table: Table | None = None
+    understood: Understood = field(default_factory=Understood)
+    problem: InputError | None = None
+    earthquakes: Sequence[psi_table.Earthquake] = ()
+
+
+def preview(kind: str, destination: Destination, source: Source) -> Preview:
+    found = Preview(source)
+    try:
+        with reading(source):
+            table = IMPORTS[kind].open(source)
+            found = replace(
+                found, table=table, earthquakes=psi_table.earthquakes(table) if kind == "readings" else ()
+            )
+            return replace(found, understood=IMPORTS[kind].understand(destination, source))
+    except InputError as error:
+        return replace(found, problem=error)
+
+
+def _readings(destination: Destination, source: Source) -> Understood:
+    readings, rejections = psi_table.read_psi_table(source)
+    t, register, rows = destination.t, destination.register, []
+    for station in place_readings(readings, register, None):
+        if station.port:
+            place = station.port.title(t)
+        else:
+            place = t("add.unmatched" if station.unmatched else "add.for_estimates")
+        notes = [t("field.borehole")] * (not station.usable) + [
+            t(f"flag.{f}_short") for f in sorted(station.flags)
+        ]
+        rows.append(
+            (station.name, place, psi_text(station.psi), decimal(station.reading.pga_gal), ", ".join(notes))
+        )
+    return Understood(
+        ("station", "port", "psi", "pga_gal", "flags"), rows, rejections, None, prevailing_origin(readings)
+    )
+
+
+def _ports(destination: Destination, source: Source) -> Understood:
+    ports, rejections = register_tables.read_ports(source)
+    known = {port.code.upper() for port in destination.register.ports}
+    rows = [
+        (
+            port.code,
+            port.name,
+            decimal(port.position.lat, 4),
+            decimal(port.position.lon, 4),
+            port.bureau or NOTHING,
+            destination.t("add.changes_port" if port.code.upper() in known else "add.new_port"),
+        )
+        for port in ports
+    ]
+    fields = ("code", "port", "lat", "lon", "bureau", "flags")
+    return Understood(fields, rows, rejections, lambda: save_ports(destination.workspace.database, ports))
+
+
+def _assignments(destination: Destination, source: Source) -> Understood:
+    register = destination.register
+    pairs, rejections = register_tables.read_assignments(source, register)
+    rows = [(station, register.port(code).name) for station, code in pairs]
+    return Understood(
+        ("station", "port"), rows, rejections, lambda: assign_stations(destination.workspace.database, pairs)
+    )
+
+
+IMPORTS = {
+    "readings": Import(
+        ("port", "station", "psi", "pga_gal", "lat", "lon"), psi_table.open_psi_table, _readings
+    ),
+    "ports": Import(
+        ("code", "name_ja", "name_en", "lat", "lon", "prefecture", "port_class", "bureau"),
+        lambda source: read_layer_or_table(source, register_tables.PORTS),
+        _ports,
+    ),
+    "assignments": Import(
+        ("station", "port"),
+        lambda source: read_layer_or_table(source, register_tables.ASSIGNMENTS),
+        _assignments,
+    ),
+}

@@ -1,0 +1,62 @@
+"""Results straight from files, with nothing stored."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from portquake.errors import InputError
+from portquake.exports.documents import Document, assessment_document, record_row, rejection_rows
+from portquake.i18n import Translator
+from portquake.intake.batch import Outcome, read_paths
+from portquake.intake.parts import opened
+from portquake.readers.source import ReadOptions
+from portquake.records import RejectedError, Rejection
+
+
+def measure_paths(paths: Sequence[Path], options: ReadOptions, t: Translator) -> Document:
+    outcome = _read(paths, options)
+    readings = sorted(outcome.readings, key=lambda reading: (reading.site.station, reading.site.sensor))
+    return {"records": [record_row(r) for r in readings], "rejected": rejection_rows(outcome.rejections, t)}
+
+
+def assess_paths(
+    paths: Sequence[Path],
+    options: ReadOptions,
+    t: Translator,
+    ports: Path | None,
+    form: Literal["nilim", "lognormal"],
+) -> Document:
+    # These bring in SciPy, which `measure_paths` is faster without.
+    from portquake import bundled
+    from portquake.fragility.curves import FORMS
+    from portquake.fragility.posterior import fit_posterior
+    from portquake.ports.register import Register
+    from portquake.ports.stations import prevailing_origin
+    from portquake.readers.register import read_ports
+    from portquake.triage.assessment import assess
+
+    if form not in FORMS:
+        raise InputError("model.unknown", id=form)
+    register = bundled.register()
+    refused: list[Rejection] = []
+    if ports:
+        with opened(ports) as source:
+            own, refused = read_ports(source)
+        if not own:
+            raise RejectedError(refused)
+        register = Register(tuple(own), register.sites)
+    outcome = _read(paths, options)
+    wanted = (options.earthquake or "").replace("/", "-")
+    named = [
+        r for r in outcome.readings if r.site.origin and wanted in f"{r.site.origin.time:%Y-%m-%d %H:%M:%S}"
+    ]
+    origin = prevailing_origin(named or outcome.readings)
+    assessment = assess(outcome.readings, register, fit_posterior(form, bundled.calibration()), origin)
+    return assessment_document(assessment, (*refused, *outcome.rejections), t)
+
+
+def _read(paths: Sequence[Path], options: ReadOptions) -> Outcome:
+    outcome = read_paths(paths, options)
+    if not outcome.readings:
+        raise RejectedError(outcome.rejections)
+    return outcome

@@ -1,0 +1,97 @@
+"""Everything about one event at one revision."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from portquake import bundled
+from portquake.errors import NotFoundError
+from portquake.records import Rejection
+from portquake.service.models import Model, known_models
+from portquake.service.register import fold_register
+from portquake.store import codec
+from portquake.store.database import Entry, Journal
+from portquake.store.events import Event, load_event
+from portquake.store.files import StoredFile, StoredOutcome, load_files, load_outcomes
+from portquake.triage.assessment import Assessment, assess
+
+_NEW_DATA = ("upload", "withdrawal", "report")
+
+
+@dataclass(frozen=True)
+class Upload:
+    """Files that came together. ``rejections`` are of archives that could not be opened."""
+
+    entry: Entry
+    files: tuple[StoredFile, ...]
+    rejections: tuple[Rejection, ...]
+
+    @property
+    def live_files(self) -> list[StoredFile]:
+        return [file for file in self.files if not file.withdrawn]
+
+
+@dataclass(frozen=True, eq=False)
+class EventView:
+    event: Event
+    model: Model
+    assessment: Assessment
+    entries: tuple[Entry, ...]
+    files: tuple[StoredFile, ...]
+    outcomes: Mapping[str, StoredOutcome]
+
+    @property
+    def data_at(self) -> datetime | None:
+        """When the evidence last changed."""
+        return max((entry.at for entry in self.entries if entry.kind in _NEW_DATA), default=None)
+
+    @cached_property
+    def uploads(self) -> list[Upload]:
+        """The newest first."""
+        dismissed = {entry.data.get("upload") for entry in self.entries if entry.kind == "withdrawal"}
+        by_upload: dict[int, list[StoredFile]] = {}
+        for file in self.files:
+            by_upload.setdefault(file.upload, []).append(file)
+        return [
+            Upload(
+                entry,
+                tuple(by_upload.get(entry.revision, ())),
+                ()
+                if entry.revision in dismissed
+                else tuple(map(codec.load_rejection, entry.data["rejections"])),
+            )
+            for entry in reversed(self.entries)
+            if entry.kind == "upload"
+        ]
+
+    def upload(self, number: int) -> Upload:
+        found = next((upload for upload in self.uploads if upload.entry.revision == number), None)
+        if found is None:
+            raise NotFoundError("store.no_upload")
+        return found
+
+    @cached_property
+    def rejections(self) -> list[Rejection]:
+        """All that is left out as things stand."""
+        holders: list[Upload | StoredOutcome] = [*self.uploads, *self.outcomes.values()]
+        return [rejection for holder in holders for rejection in holder.rejections]
+
+    @cached_property
+    def found_damaged(self) -> dict[str, bool]:
+        """For a past example, what was really found at the ports where that is on record."""
+        return {
+            case.port.code: case.damaged for case in bundled.past_cases() if case.event.id == self.event.id
+        }
+
+
+def load_view(journal: Journal, event_id: str, revision: int) -> EventView:
+    event = load_event(journal, event_id, revision)
+    entries = tuple(journal.entries(event_id, until=revision))
+    outcomes = load_outcomes(journal, event_id, revision)
+    model = known_models(entries)[event.model_id]
+    readings = [reading for outcome in outcomes.values() for reading in outcome.readings]
+    assessment = assess(readings, fold_register(entries), model.posterior, event.origin)
+    return EventView(
+        event, model, assessment, entries, tuple(load_files(journal, event_id, revision)), outcomes
+    )

@@ -1,0 +1,90 @@
+"""A data folder, opened."""
+
+import secrets
+import threading
+from collections import OrderedDict, defaultdict
+from datetime import datetime
+from pathlib import Path
+
+from portquake import limits
+from portquake.errors import InputError
+from portquake.records import JST, Origin
+from portquake.service.models import default_model, use_model
+from portquake.service.view import EventView, load_view
+from portquake.store.database import Database
+from portquake.store.events import Event, insert_event, list_events, load_event, set_origin
+from portquake.store.originals import Originals
+
+_KEPT_VIEWS = 12
+
+
+class Workspace:
+    """The database, the original files, and the latest views of events."""
+
+    def __init__(self, folder: Path) -> None:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError("store.cannot_open", path=str(folder), cause=error.strerror or "") from None
+        self.folder = folder.resolve()
+        self.database = Database(self.folder / "portquake.sqlite")
+        self.originals = Originals(self.folder / "files")
+        self._views: OrderedDict[tuple[str, int], EventView] = OrderedDict()
+        self._locks: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
+        self._guard = threading.Lock()
+
+    def close(self) -> None:
+        self.database.engine.dispose()
+
+    def lock(self, purpose: str, event_id: str) -> threading.Lock:
+        with self._guard:
+            return self._locks[purpose, event_id]
+
+    def events(self) -> list[Event]:
+        with self.database.read() as journal:
+            return list_events(journal)
+
+    def event(self, event_id: str) -> Event:
+        with self.database.read() as journal:
+            return load_event(journal, event_id)
+
+    def view(self, event_id: str, until: int | None = None) -> EventView:
+        """Return an event as it is, or was. Each revision is assessed once, however many ask for it."""
+        with self.database.read() as journal:
+            key = (event_id, load_event(journal, event_id, until).revision)
+        if view := self._views.get(key):
+            return view
+        with self.lock("view", event_id):
+            if (view := self._views.get(key)) is None:
+                with self.database.read() as journal:
+                    view = load_view(journal, *key)
+                with self._guard:
+                    self._views[key] = view
+                    while len(self._views) > _KEPT_VIEWS:
+                        self._views.popitem(last=False)
+        return view
+
+    def create_event(self, name: str = "", origin: Origin | None = None, *, stated: bool = True) -> Event:
+        """Start an event. With no name it goes by its time."""
+        event_id = f"{datetime.now(JST):%Y%m%d}-{secrets.token_hex(4)}"
+        with self.database.write() as journal:
+            insert_event(journal, event_id, "real")
+            journal.append(event_id, "named", {"name": checked_text(name, "name")})
+            use_model(journal, event_id, default_model(journal.entries(None, "calibration", "default_model")))
+            if origin:
+                set_origin(journal, event_id, origin, stated=stated)
+            return load_event(journal, event_id)
+
+    def own_event(self, event_id: str) -> Event:
+        """Return an event whose data may be changed, as a past example's may not."""
+        event = self.event(event_id)
+        if event.kind == "example":
+            raise InputError("store.example_is_fixed")
+        return event
+
+
+def checked_text(text: str, field: str, longest: int = limits.TEXT_LENGTH) -> str:
+    """Return a user's words as they are, but for control characters and the spaces around them."""
+    if len(text) > longest:
+        raise InputError("table.long_text", field=field, limit=longest)
+    return "".join(c if c.isprintable() or c == "\u3000" else " " for c in text).strip()

@@ -1,0 +1,130 @@
+"""An event's files, and what each group of them gave."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import and_, func, select
+
+from portquake.readers.source import ReadOptions
+from portquake.records import Reading, Rejection
+from portquake.store import codec, tables
+from portquake.store.database import Journal
+
+
+@dataclass(frozen=True)
+class StoredFile:
+    """``upload`` is the revision that added it. A new file has neither that nor an id yet."""
+
+    name: str
+    sha256: str
+    format: str
+    group: str
+    options: ReadOptions
+    id: int = 0
+    upload: int = 0
+    withdrawn: bool = False
+
+
+@dataclass(frozen=True)
+class StoredOutcome:
+    """``unusable`` holds the digests of the group's files that gave nothing."""
+
+    readings: tuple[Reading, ...] = ()
+    rejections: tuple[Rejection, ...] = ()
+    unusable: frozenset[str] = frozenset()
+
+
+def load_files(journal: Journal, event_id: str, until: int) -> list[StoredFile]:
+    files, gone = tables.files, tables.withdrawals
+    query = (
+        select(files, gone.c.revision.label("gone"))
+        .outerjoin(gone, and_(gone.c.file_id == files.c.id, gone.c.revision <= until))
+        .where(files.c.event_id == event_id, files.c.revision <= until)
+        .order_by(files.c.id)
+    )
+    return [
+        StoredFile(
+            r.name,
+            r.sha256,
+            r.format,
+            r.group_key,
+            codec.load_options(r.options),
+            r.id,
+            r.revision,
+            bool(r.gone),
+        )
+        for r in journal.connection.execute(query)
+    ]
+
+
+def load_outcomes(journal: Journal, event_id: str, until: int) -> dict[str, StoredOutcome]:
+    rows = tables.outcomes.c
+    newest = (
+        select(rows.group_key, func.max(rows.revision).label("revision"))
+        .where(rows.event_id == event_id, rows.revision <= until)
+        .group_by(rows.group_key)
+        .subquery()
+    )
+    query = (
+        select(rows.group_key, rows.data)
+        .join(newest, and_(newest.c.group_key == rows.group_key, newest.c.revision == rows.revision))
+        .where(rows.event_id == event_id)
+        .order_by(rows.revision, rows.group_key)
+    )
+    return {
+        group: StoredOutcome(
+            tuple(map(codec.load_reading, data["readings"])),
+            tuple(map(codec.load_rejection, data["rejections"])),
+            frozenset(data["unusable"]),
+        )
+        for group, data in journal.connection.execute(query)
+    }
+
+
+def add_files(journal: Journal, event_id: str, revision: int, files: Sequence[StoredFile]) -> None:
+    common = {"event_id": event_id, "revision": revision}
+    rows = [
+        common
+        | {"name": f.name, "sha256": f.sha256, "format": f.format, "group_key": f.group}
+        | {"options": codec.dump_options(f.options)}
+        for f in files
+    ]
+    if rows:
+        journal.connection.execute(tables.files.insert(), rows)
+
+
+def withdraw_files(journal: Journal, revision: int, files: Iterable[StoredFile]) -> None:
+    if rows := [{"file_id": file.id, "revision": revision} for file in files]:
+        journal.connection.execute(tables.withdrawals.insert(), rows)
+
+
+def add_outcomes(
+    journal: Journal, event_id: str, revision: int, outcomes: Mapping[str, StoredOutcome]
+) -> None:
+    rows = [
+        {
+            "event_id": event_id,
+            "group_key": group,
+            "revision": revision,
+            "data": {
+                "readings": [codec.dump_reading(reading) for reading in outcome.readings],
+                "rejections": [codec.dump_rejection(rejection) for rejection in outcome.rejections],
+                "unusable": sorted(outcome.unusable),
+            },
+        }
+        for group, outcome in outcomes.items()
+    ]
+    if rows:
+        journal.connection.execute(tables.outcomes.insert(), rows)
+
+
+def load_watched(journal: Journal) -> set[tuple[str, int, int]]:
+    """Return the path, size and time of each watched file that has been dealt with."""
+    return {
+        (row.path, row.size, row.modified_ns) for row in journal.connection.execute(tables.watched.select())
+    }
+
+
+def add_watched(journal: Journal, seen: Iterable[tuple[str, int, int]]) -> None:
+    if rows := [{"path": path, "size": size, "modified_ns": time} for path, size, time in seen]:
+        journal.connection.execute(tables.watched.insert(), rows)
