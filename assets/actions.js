@@ -1,0 +1,107 @@
+// Gives the data- attributes of components/widgets.py their behaviour.
+(() => {
+  const portquake = (window.portquake ??= {});
+  const callbacks = ((window.dash_clientside ??= {}).portquake ??= {});
+  const byId = (id) => document.getElementById(id);
+  let pending = null;
+  let toastTimer, searchTimer, changeTimer;
+
+  portquake.word = (name, value = "") =>
+    JSON.parse(document.querySelector("[data-words]")?.dataset.words ?? "{}")[name]?.replace("%", value) ?? "";
+
+  portquake.tell = (text, { isError = false } = {}) => {
+    const inDialog = byId("dialog-error");
+    if (isError && inDialog) {
+      inDialog.textContent = text;
+      return;
+    }
+    Object.assign(byId("toast"), { textContent: text, className: isError ? "error" : "" });
+    clearTimeout(toastTimer);
+    toastTimer = setTimeout(() => (byId("toast").textContent = ""), isError ? 12000 : 4000);
+  };
+
+  portquake.act = (name, values = {}) => {
+    byId("dialog-error")?.replaceChildren();
+    pending = { name, nonce: Date.now() + Math.random(), since: Date.now() };
+    dash_clientside.set_props("action", { data: { name, values, nonce: pending.nonce } });
+    if (name === "store") portquake.showStoring(values.token);
+  };
+
+  callbacks.onReply = ({ toast, error, go, nonce }) => {
+    if (pending?.nonce === nonce) pending = null;
+    if (error || toast) portquake.tell(error || toast, { isError: Boolean(error) });
+    if (go) portquake.go(go);
+    portquake.pulse();
+  };
+
+  // The indicator shows a moment after the click, and goes when a request fails as well as when it ends.
+  portquake.isBusy = () => pending !== null && (Date.now() - pending.since < 500 || !byId("busy").hidden);
+
+  const closeDialog = () => dash_clientside.set_props("dialog", { opened: false });
+
+  function valuesFor(element) {
+    const form = element.closest("[data-form]");
+    const fields = [...(form?.querySelectorAll("[name]") ?? [])].map((field) => [field.name, field.value]);
+    const given = [form, element].map((holder) => JSON.parse(holder?.dataset.args ?? "{}"));
+    return Object.assign(Object.fromEntries(fields), ...given);
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const element = target.closest("[data-action], [data-go], [data-port]");
+    if (!element) return;
+    const { action, go, port } = element.dataset;
+    if (action === "close") closeDialog();
+    else if (action) {
+      // A second click on a slow button must not do the thing twice.
+      if (portquake.isBusy() && pending.name !== "review") return;
+      clearTimeout(changeTimer);
+      portquake.act(action, valuesFor(element));
+    } else {
+      if (element.closest("#dialog-body")) closeDialog();
+      portquake.go(go ? JSON.parse(go) : { port });
+    }
+  });
+
+  document.addEventListener("change", ({ target }) => {
+    if (target.id === "event-picker") {
+      if (target.value !== "+") return portquake.go({ event: target.value, port: null, at: null, ports: null });
+      target.value = byId("bar").dataset.event;
+      return portquake.act("open_event");
+    }
+    if (!target.matches("select")) return;
+    if (target.dataset.param) return portquake.go({ [target.dataset.param]: target.value });
+    const form = target.closest("[data-on-change]");
+    if (!form) return;
+    // A field can be only one column, so taking it frees the column that had it.
+    for (const other of target.closest("tr")?.querySelectorAll("select") ?? []) {
+      if (other !== target && other.value === target.value) other.value = "";
+    }
+    changeTimer = setTimeout(() => portquake.act(form.dataset.onChange, valuesFor(form)));
+  });
+
+  function search(input) {
+    const holder = input.closest(".search[data-param]");
+    if (!holder) return;
+    clearTimeout(searchTimer);
+    // Triage keeps its search box. Other pages are drawn anew, box and all, so they wait for Enter.
+    portquake.go({ [holder.dataset.param]: input.value }, { replace: true });
+  }
+
+  document.addEventListener("input", ({ target }) => {
+    if (!target.closest(".filters .search")) return;
+    clearTimeout(searchTimer);
+    searchTimer = setTimeout(() => search(target), 150);
+  });
+
+  document.addEventListener("keydown", (event) => {
+    const { key, target } = event;
+    // Enter and Escape also accept and cancel a conversion in a Japanese input method.
+    if (event.isComposing || event.keyCode === 229) return;
+    if (key === "Escape" && !byId("dialog-body") && portquake.address().port) portquake.go({ port: null });
+    if (key !== "Enter") return;
+    if (target.matches("div[data-port]")) target.click();
+    if (!target.matches("input") || target.hasAttribute("aria-haspopup")) return;
+    search(target);
+    target.closest("[data-form]")?.querySelector(".button.primary, .button.default")?.click();
+  }, true);
+})();

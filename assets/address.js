@@ -1,0 +1,48 @@
+// The address holds the page, event, language, selected port and each page's own choices.
+(() => {
+  const portquake = (window.portquake ??= {});
+  const callbacks = ((window.dash_clientside ??= {}).portquake ??= {});
+  const highlight = new CSSStyleSheet();
+  document.adoptedStyleSheets.push(highlight);
+
+  const announce = () => dash_clientside.set_props("address", { data: Date.now() + Math.random() });
+
+  portquake.address = () => {
+    const { event = "", lang, port = null, ...params } = Object.fromEntries(new URLSearchParams(location.search));
+    const spoken = [lang, localStorage.getItem("lang"), ...navigator.languages].find((tag) => /^(ja|en)/.test(tag));
+    const page = location.pathname.slice(1) || "triage";
+    return { place: { page, event, lang: (spoken ?? "en").slice(0, 2) }, params, port };
+  };
+
+  // Changes parts of the address; null or "" removes one. Another page starts with its own choices.
+  portquake.go = ({ page, ...changes }, { replace = false, quietly = false } = {}) => {
+    const url = new URL(location.href);
+    if (page && page !== portquake.address().place.page) {
+      url.pathname = page === "triage" ? "/" : `/${page}`;
+      const kept = [...url.searchParams].filter(([name]) => name === "event" || name === "lang");
+      url.search = new URLSearchParams(kept);
+    }
+    for (const [name, value] of Object.entries(changes)) {
+      if (value === null || value === "") url.searchParams.delete(name);
+      else url.searchParams.set(name, value);
+    }
+    if (changes.lang) localStorage.setItem("lang", changes.lang);
+    history[replace ? "replaceState" : "pushState"](null, "", url);
+    if (!quietly) announce();
+  };
+  addEventListener("popstate", announce);
+
+  callbacks.readAddress = async (_changed, ...before) => {
+    // An address that names no event means the newest. It is written in, so that the page stays on it.
+    if (!portquake.address().place.event) {
+      const { newest } = await (await fetch("/ui/pulse")).json();
+      portquake.go({ event: newest }, { replace: true, quietly: true });
+    }
+    const { place, params, port } = portquake.address();
+    document.documentElement.lang = place.lang;
+    highlight.replaceSync(port ? `[data-port="${CSS.escape(port)}"] { --selected: 1; }` : "");
+    portquake.map.select(port);
+    const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+    return [place, params, port].map((now, i) => (same(now, before[i]) ? dash_clientside.no_update : now));
+  };
+})();

@@ -1,0 +1,139 @@
+// Markers, labels and the view of the map that components/port_map.py describes.
+(() => {
+  const portquake = (window.portquake ??= {});
+  const SIDES = ["right", "left", "above", "below", "below-right", "above-left"];
+  const SIZES = { no_data: 12, station: 9, epicentre: 24 };
+  const states = new WeakMap();
+  let current = null;
+  let selected = null;
+
+  function element(tag, className, text = "") {
+    return Object.assign(document.createElement(tag), { className, textContent: text });
+  }
+
+  function marker({ properties }, position, { map, hideout }) {
+    const { kind, code, label, tip, minor, order = 0 } = properties;
+    const size = (SIZES[kind] ?? (minor ? 20 : 36)) * (hideout?.scale ?? 1);
+    const html = element("div", `marker ${kind}${minor ? " minor" : ""}`);
+    html.append(portquake.symbol(properties));
+    if (code) {
+      Object.assign(html.dataset, { port: code, order });
+      html.append(element("span", "label", label));
+      if (kind !== "no_data") Object.assign(html, { tabIndex: 0, role: "button", ariaLabel: tip.join(", ") });
+    }
+    const zIndexOffset = { station: -2e6, no_data: -1e6, epicentre: 0 }[kind] ?? 1e7 - 3000 * order;
+    const icon = L.divIcon({ html, className: "", iconSize: [size, size] });
+    const point = L.marker(position, { icon, zIndexOffset, keyboard: false });
+    point.bindTooltip(() => {
+      const lines = element("div", "tip");
+      lines.append(...tip.map((line) => element("div", "", line)));
+      return lines;
+    }, { direction: "top", offset: [0, -size / 2] });
+    schedule(map, hideout);
+    return point;
+  }
+
+  function schedule(map, hideout) {
+    if (!states.has(map)) adopt(map);
+    const state = Object.assign(states.get(map), { hideout });
+    state.timer ||= setTimeout(() => {
+      state.timer = null;
+      if (current !== map || !map.getContainer().isConnected) return;
+      fit(map);
+      placeLabels(map);
+      portquake.drawLegend();
+      portquake.drawShaking?.(map, state.hideout.shaking);
+      map.getContainer().dataset.revision = state.hideout.revision;
+      if (!portquake.warmed) portquake.warmed = setTimeout(() => dash_clientside.set_props("warm", { data: 1 }), 600);
+    });
+  }
+
+  function adopt(map) {
+    current = map;
+    const state = { moved: false };
+    states.set(map, state);
+    const container = map.getContainer();
+    map.attributionControl.setPrefix(false);
+    for (const way of ["in", "out"]) {
+      const control = container.querySelector(`.leaflet-control-zoom-${way}`);
+      if (control) control.title = control.ariaLabel = portquake.word(`zoom_${way}`);
+    }
+    map.on("zoomend moveend", () => placeLabels(map));
+    map.on("dragstart dblclick", () => (state.moved = true));
+    container.addEventListener("wheel", () => (state.moved = true), { passive: true });
+    container.querySelector(".leaflet-control-zoom")?.addEventListener("pointerdown", () => (state.moved = true));
+    const resizes = new ResizeObserver(() => container.isConnected && (map.invalidateSize(), fit(map)));
+    resizes.observe(container);
+    map.on("unload", () => resizes.disconnect());
+  }
+
+  // The view follows the data until the officer moves it, and starts afresh for another event or bureau.
+  function fit(map) {
+    const state = states.get(map);
+    const { bounds, scope, scale = 1 } = state.hideout;
+    const wanted = JSON.stringify([bounds, map.getSize()]);
+    if (state.scope === String(scope) && (state.moved || state.fitted === wanted)) return;
+    Object.assign(state, { scope: String(scope), fitted: wanted, moved: false });
+    const [paddingTopLeft, paddingBottomRight] = [[70, 40], [90, 100]].map((pair) => pair.map((px) => px * scale));
+    map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight, animate: false });
+  }
+
+  const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+
+  // A marker leaves the corners of its box empty.
+  const core = ({ left, top, right, bottom, width }, by = width / 6) => ({ left: left + by, top: top + by, right: right - by, bottom: bottom - by });
+
+  function labelBox(side, at, { width, height }) {
+    const [x, y] = [(at.left + at.right - width) / 2, (at.top + at.bottom - height) / 2];
+    const [left, top] = {
+      right: [at.right, y],
+      left: [at.left - width, y],
+      above: [x, at.top - height],
+      below: [x, at.bottom],
+      "below-right": [at.left, at.bottom],
+      "above-left": [at.right - width, at.top - height],
+    }[side];
+    return { left, top, right: left + width, bottom: top + height };
+  }
+
+  // Each label takes the first free side of its marker, the selected port first and then the worst.
+  function placeLabels(map) {
+    const container = map.getContainer();
+    const frame = container.getBoundingClientRect();
+    const precedence = ({ dataset }) => (dataset.port === selected ? -1 : Number(dataset.order));
+    const ports = [...container.querySelectorAll("[data-port]")]
+      .sort((a, b) => precedence(a) - precedence(b))
+      .map((port) => ({ port, at: port.getBoundingClientRect(), size: port.lastChild.getBoundingClientRect() }));
+    const visible = ports.filter(({ at }) => overlap(at, frame));
+    const furniture = container.parentElement.querySelectorAll(".legend, .map-tools, .leaflet-control, .marker.epicentre");
+    const taken = [...furniture].map((part) => part.getBoundingClientRect());
+    const isInside = (box) => box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom;
+    for (const { port } of ports) delete port.dataset.side;
+    visible.forEach(({ port, at, size }, index) => {
+      const free = (obstacles) => SIDES.find((side) => {
+        const box = labelBox(side, at, size);
+        return isInside(box) && !taken.some((other) => overlap(box, other)) && !obstacles.some((o) => o.port !== port && overlap(box, core(o.at)));
+      });
+      const isMinor = port.matches(".no_data, .minor") && port.dataset.port !== selected;
+      if (isMinor && map.getZoom() < 6) return;
+      // With no side quite free, a port that matters may cover the markers of small ones.
+      const side = free(visible) ?? (isMinor ? null : free(visible.filter((o, i) => i < index || !o.port.matches(".no_data, .minor"))));
+      if (!side) return;
+      port.dataset.side = side;
+      taken.push(labelBox(side, at, size));
+    });
+  }
+
+  function select(code) {
+    if (code === selected) return;
+    selected = code;
+    if (!current?.getContainer().isConnected) return;
+    const found = code && current.getContainer().querySelector(`[data-port="${CSS.escape(code)}"]`);
+    current.eachLayer((layer) => {
+      if (found && layer.getElement?.()?.contains(found)) current.panInside(layer.getLatLng(), { padding: [40, 40] });
+    });
+    placeLabels(current);
+  }
+
+  portquake.map = { marker, select };
+})();

@@ -1,0 +1,44 @@
+// The map's symbols, which its legend shares. Shape gives the basis; colour gives the probability.
+(() => {
+  const portquake = (window.portquake ??= {});
+
+  function svg(tag, attributes, ...children) {
+    const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    element.append(...children);
+    return element;
+  }
+
+  const disc = (r) => `M0 ${-r}A${r} ${r} 0 0 0 0 ${r}A${r} ${r} 0 0 0 0 ${-r}Z`;
+  const diamond = (r) => `M0 ${-r}L${-r} 0L0 ${r}L${r} 0Z`;
+
+  // The rim is split: the band's low end on the left, its high end on the right.
+  const banded = (whole, left, core) => ({ colours: [low, value, high], kind }) => [
+    svg("path", { d: whole, fill: high }),
+    svg("path", { d: left, fill: low }),
+    svg("path", { d: core, fill: value, stroke: "#fff", "stroke-width": 1.2 }),
+    svg("path", { d: whole, class: `outline ${kind}` }),
+  ];
+
+  const SHAPES = {
+    measured: banded(disc(15), "M0 -15A15 15 0 0 0 0 15Z", disc(9)),
+    estimated: banded(diamond(19), "M0 -19L-19 0L0 19Z", diamond(11.5)),
+    no_data: () => [svg("path", { d: disc(14), class: "hollow" })],
+    station: () => [svg("path", { d: "M0 -15L15 12H-15Z", class: "station" })],
+    epicentre: () => ["halo", "cross"].map((look) => svg("path", { d: "M-12 -12L12 12M12 -12L-12 12", class: look })),
+  };
+
+  portquake.symbol = (properties) => {
+    const parts = SHAPES[properties.kind](properties);
+    if (properties.rank && !properties.minor) {
+      parts.push(svg("text", { y: 3.8, fill: properties.dark ? "#fff" : "#1b2733" }, String(properties.rank)));
+    }
+    return svg("svg", { viewBox: "-20 -20 40 40", class: `symbol ${properties.kind}` }, ...parts);
+  };
+
+  portquake.drawLegend = () => {
+    for (const key of document.querySelectorAll("[data-symbol]")) {
+      key.replaceChildren(portquake.symbol(JSON.parse(key.dataset.symbol)));
+    }
+  };
+})();

@@ -1,0 +1,34 @@
+"""Wiring only: read the request, call ``portquake``, hand the result to ``components``."""
+
+import base64
+import hashlib
+
+from dash import Dash, _dash_renderer
+from flask import Flask
+
+from callbacks import actions, drawer, pages, triage
+from components.shell import INDEX, frame
+from portquake.resources import shipped
+
+
+def mount_dashboard(server: Flask) -> None:
+    # Mantine needs React 19, and Dash loads 18 unless it is told otherwise.
+    _dash_renderer._set_react_version("19.2.4")
+    app = Dash(
+        "portquake",
+        server=server,  # type: ignore[arg-type]
+        title="Portquake",
+        update_title=None,
+        assets_folder=str(shipped("assets")),
+        index_string=INDEX,
+        suppress_callback_exceptions=True,
+        shared_storage=None,
+        enable_mcp=False,
+        add_log_handler=False,
+    )
+    app.enable_dev_tools(debug=False, dev_tools_disable_version_check=True)
+    app.layout = frame()
+    for module in (pages, triage, drawer, actions):
+        module.register(app)
+    start_script = base64.b64encode(hashlib.sha256(app.renderer.encode()).digest()).decode()
+    server.config["SCRIPT_HASHES"] = f"'sha256-{start_script}'"

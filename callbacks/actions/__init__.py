@@ -1,0 +1,53 @@
+"""Everything that a button does goes through one callback, and is found here by its name."""
+
+import logging
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update
+
+from callbacks.actions import add_data, events, register_edits
+from callbacks.actions.reply import Action, Reply
+from callbacks.context import Context, Stored
+from portquake.errors import InputError
+
+ACTIONS: dict[str, Action] = {
+    action.__name__: action for module in (add_data, events, register_edits) for action in module.ACTIONS
+}
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        Output("reply", "data"),
+        *(Output("dialog", name) for name in ("opened", "title", "size")),
+        Output("dialog-body", "children"),
+        Input("action", "data"),
+        State("place", "data"),
+        State("params", "data"),
+        running=[(Output("busy", "hidden"), False, True)],
+        prevent_initial_call=True,
+    )(_run)
+    app.clientside_callback(
+        ClientsideFunction("portquake", "onReply"), Input("reply", "data"), prevent_initial_call=True
+    )
+
+
+def _run(action: dict[str, Any], place: Stored, params: Stored) -> tuple[Any, ...]:
+    context = Context.of(place, params)
+    try:
+        reply = ACTIONS[action["name"]](context, action["values"])
+    except InputError as error:
+        reply = Reply(error=error.text(context.t))
+    except Exception:
+        # Dash would say nothing, and the officer would believe that it had worked.
+        logging.getLogger(__name__).exception("The action %r failed", action["name"])
+        reply = Reply(error=context.t("app.failed"))
+    message = {"toast": reply.toast, "error": reply.error, "go": reply.go, "nonce": action["nonce"]}
+    if reply.dialog:
+        return (
+            message,
+            True,
+            reply.dialog.title,
+            "62rem" if reply.dialog.wide else "38rem",
+            list(reply.dialog.body),
+        )
+    return message, no_update if reply.error else False, no_update, no_update, no_update

@@ -1,0 +1,102 @@
+"""Take in files, pasted text or a typed PSI: stage, review, store."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from callbacks.actions.reply import Reply, Values, needed_number, needed_text
+from callbacks.context import Context
+from components.add_data import choose_dialog, receipt_dialog, review_dialog
+from portquake.api.events import options_from
+from portquake.errors import InputError
+from portquake.exports.spreadsheet import to_csv
+from portquake.readers.source import ReadOptions
+from portquake.service.imports import Destination
+from portquake.service.review import Answers, Review, review_staged
+from portquake.service.staging import Staging
+from portquake.service.uploads import store_parts
+
+
+def open_add(c: Context, values: Values) -> Reply:
+    return Reply(choose_dialog(values.get("kind", "readings"), c.view, c.t))
+
+
+def paste(c: Context, values: Values) -> Reply:
+    needed_text(c, values, "text")
+    return _stage_text(c, values["kind"], c.t("add.pasted_name"), values["text"])
+
+
+def type_psi(c: Context, values: Values) -> Reply:
+    port = c.view.assessment.register.port(needed_text(c, values, "port"))
+    row = {"station": port.title(c.t), "port": port.code, "psi": needed_number(c, values, "psi")}
+    return _stage_text(c, "readings", c.t("add.typed_name", port=port.title(c.t)), to_csv(list(row), [row]))
+
+
+def _stage_text(c: Context, kind: str, name: str, text: str) -> Reply:
+    staging = Staging.new(c.workspace.folder)
+    staging.add([staging.write(name, text.encode("utf-8", "replace"))], unpack=False)
+    return review(c, {"kind": kind, "token": staging.token})
+
+
+def review(c: Context, values: Values) -> Reply:
+    _, found = _review(c, values)
+    return Reply(review_dialog(values["kind"], values["token"], found, c.view.event, values, c.t))
+
+
+def discard(c: Context, values: Values) -> Reply:
+    Staging.named(c.workspace.folder, values["token"]).discard()
+    return Reply()
+
+
+def store(c: Context, values: Values) -> Reply:
+    staging, found = _review(c, values)
+    found.check()
+    if values["kind"] != "readings":
+        rows = found.store_tables()
+        staging.discard()
+        return Reply(toast=c.t("add.rows_stored", count=rows))
+    is_new = values["target"] == "new"
+    event = (
+        c.workspace.create_event(values.get("name", ""))
+        if is_new
+        else c.workspace.own_event(values["target"])
+    )
+    receipt = store_parts(c.workspace, event.id, found.parts, found.rejections, staging.note_progress)
+    staging.discard()
+    view = c.workspace.view(event.id)
+    go = {"event": event.id, "page": "triage", "port": None}
+    if receipt.rejections or receipt.duplicates or view.assessment.unmatched or view.assessment.strays:
+        return Reply(receipt_dialog(receipt, view, c.t), go=go)
+    return Reply(toast=c.t("add.readings_stored", count=len(receipt.readings)), go=go)
+
+
+def _review(c: Context, values: Values) -> tuple[Staging, Review]:
+    staging = Staging.named(c.workspace.folder, values["token"])
+    destination = Destination(c.workspace, c.view.event.id, c.t)
+    return staging, review_staged(values["kind"], destination, staging, _answers(values))
+
+
+def _answers(values: Values) -> Answers:
+    """Read fields named "3.station" or "3.column.0.Sheet1", where 3 is a file's place in the staging."""
+    by_file: defaultdict[int, Values] = defaultdict(dict)
+    for key, value in values.items():
+        index, _, name = key.partition(".")
+        if index.isdecimal():
+            by_file[int(index)][name] = value
+    return Answers(options_from(values), {index: _options(fields) for index, fields in by_file.items()})
+
+
+def _options(fields: Values) -> ReadOptions:
+    options = options_from(fields)
+    pickers = [
+        (*name.split(".", 2)[1:], field) for name, field in fields.items() if name.startswith("column.")
+    ]
+    # Choices that were made for another sheet say nothing of this one.
+    chosen = [(field, int(column)) for column, sheet, field in pickers if options.sheet in (None, sheet)]
+    columns: dict[str, int] = {}
+    for field, column in chosen:
+        if field and columns.setdefault(field, column) != column:
+            raise InputError("table.twin_columns", field=field, first=columns[field] + 1, second=column + 1)
+    return replace(options, columns=columns if chosen else None)
+
+
+ACTIONS = (open_add, paste, type_psi, review, discard, store)

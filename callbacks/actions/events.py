@@ -1,0 +1,36 @@
+"""Create and edit events, and withdraw uploads."""
+
+from callbacks.actions.reply import Reply, Values
+from callbacks.context import Context
+from components.add_data import choose_dialog
+from components.data_page import event_dialog, withdraw_dialog
+from portquake.api.events import origin_from
+from portquake.service import uploads
+
+
+def open_event(c: Context, values: Values) -> Reply:
+    return Reply(event_dialog(c.view.event if values.get("edit") else None, c.t))
+
+
+def create_event(c: Context, values: Values) -> Reply:
+    event = c.workspace.create_event(values["name"], origin_from(values))
+    return Reply(
+        choose_dialog("readings", c.view, c.t), go={"event": event.id, "page": "triage", "port": None}
+    )
+
+
+def edit_event(c: Context, values: Values) -> Reply:
+    uploads.edit_event(c.workspace, c.view.event.id, values["name"], origin_from(values))
+    return Reply(toast=c.t("app.saved"))
+
+
+def open_withdraw(c: Context, values: Values) -> Reply:
+    return Reply(withdraw_dialog(c.view.upload(values["upload"]), c.t))
+
+
+def withdraw(c: Context, values: Values) -> Reply:
+    uploads.withdraw(c.workspace, c.view.event.id, values["upload"], values.get("file"))
+    return Reply(toast=c.t("data.withdrawn"))
+
+
+ACTIONS = (open_event, create_event, edit_event, open_withdraw, withdraw)

@@ -1,0 +1,38 @@
+"""What an action answers with."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from callbacks.context import Context
+from components.widgets import Dialog
+from portquake.api.context import number_field, text_field
+from portquake.errors import InputError
+
+# A form's fields, as text, and its button's arguments.
+Values = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Reply:
+    """Shows ``dialog``, or else closes the open one. An ``error`` leaves it as it is, typing and all."""
+
+    dialog: Dialog | None = None
+    toast: str = ""
+    error: str = ""
+    go: Mapping[str, str | None] | None = None
+
+
+Action = Callable[[Context, Values], Reply]
+
+
+def needed_text(c: Context, values: Values, name: str) -> str:
+    if not (text := text_field(values, name).strip()):
+        raise InputError("table.missing_value", field=c.t(f"field.{name}"))
+    return text
+
+
+def needed_number(c: Context, values: Values, name: str) -> float:
+    if (number := number_field(values, name)) is None:
+        raise InputError("table.missing_value", field=c.t(f"field.{name}"))
+    return number

@@ -1,0 +1,44 @@
+"""Where a browser is: its page, event and language, and the rest of its address."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from dash.exceptions import PreventUpdate
+
+from portquake.api.context import workspace
+from portquake.errors import NotFoundError
+from portquake.i18n import Translator, language
+from portquake.service.view import EventView
+from portquake.service.workspace import Workspace
+
+Stored = Mapping[str, Any] | None
+
+
+@dataclass(frozen=True)
+class Context:
+    workspace: Workspace
+    page: str
+    event_id: str
+    t: Translator
+    params: Mapping[str, str]
+
+    @classmethod
+    def of(cls, place: Stored, params: Stored = None) -> "Context":
+        """Read the ``place`` and ``params`` stores, which ``assets/address.js`` fills."""
+        if not place:
+            raise PreventUpdate
+        texts = {name: str(value) for name, value in (params or {}).items()}
+        return cls(workspace(), place["page"], place["event"], Translator(language(place["lang"])), texts)
+
+    @cached_property
+    def view(self) -> EventView:
+        """The event in the address or, if there is none such, the newest."""
+        try:
+            return self.workspace.view(self.event_id)
+        except NotFoundError:
+            return self.workspace.view(self.workspace.events()[0].id)
+
+    def param(self, name: str) -> str:
+        return self.params.get(name, "")

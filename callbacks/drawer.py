@@ -1,0 +1,43 @@
+"""Fill the Port drawer."""
+
+from dash import Dash, Input, Output, State
+
+from callbacks.context import Context, Stored
+from components import charts, shell
+from components.drawer import drawer, waveform_panel, waveform_stations
+from components.widgets import Child
+from portquake.service.uploads import waveform_of
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        Output("drawer", "children"),
+        Input("selection", "data"),
+        Input("place", "data"),
+        Input("live", "data"),
+    )(_drawer)
+    app.callback(
+        Output("waveform", "children"),
+        Input("waveform-station", "value"),
+        State("selection", "data"),
+        State("place", "data"),
+    )(_waveform)
+    app.callback(Output("chart-warmer", "children"), Input("warm", "data"), prevent_initial_call=True)(_warm)
+
+
+def _drawer(code: str | None, place: Stored, _: Stored) -> Child:
+    c = Context.of(place)
+    result = c.view.assessment.by_code.get(code) if code else None
+    return shell.drawn(c.view, drawer(c.view, result, c.t)) if result else None
+
+
+def _waveform(index: int, code: str, place: Stored) -> Child:
+    c = Context.of(place)
+    result = c.view.assessment.by_code.get(code)
+    stations = waveform_stations(result)[index:] if result else []
+    return waveform_panel(waveform_of(c.workspace, c.view, stations[0].reading), c.t) if stations else None
+
+
+def _warm(_: Stored) -> Child:
+    """Draw a chart out of sight once the map is up, so that the first drawer does not wait for Plotly."""
+    return charts.chart([charts.band([0, 1], [0, 0], [1, 1]), charts.points([0], [0], {})], 100)

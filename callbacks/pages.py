@@ -1,0 +1,59 @@
+"""From the address to a page, and redrawing it when its data changes."""
+
+from collections.abc import Callable
+
+from dash import ClientsideFunction, Dash, Input, Output, State
+
+from callbacks.context import Context, Stored
+from components import shell, triage
+from components.data_page import data_page
+from components.ports_page import ports_page
+from components.widgets import Child, notice
+
+# Triage is not here: its map outlives a redraw, so `callbacks.triage` fills it in parts.
+PAGES: dict[str, Callable[[Context], list[Child]]] = {
+    "data": lambda c: data_page(c.view, c.param("q"), c.t),
+    "ports": lambda c: ports_page(c.view.assessment.register, c.param("q"), c.t),
+}
+
+
+def register(app: Dash) -> None:
+    stores = ("place", "params", "selection")
+    app.clientside_callback(
+        ClientsideFunction("portquake", "readAddress"),
+        *(Output(name, "data") for name in stores),
+        Input("address", "data"),
+        *(State(name, "data") for name in stores),
+    )
+    app.callback(Output("masthead", "children"), Input("place", "data"), Input("live", "data"))(_masthead)
+    app.callback(Output("page", "children"), Input("place", "data"), State("params", "data"))(_skeleton)
+    app.callback(
+        Output("page-body", "children"),
+        Input("params", "data"),
+        Input("live", "data"),
+        State("place", "data"),
+    )(_body)
+
+
+def _masthead(place: Stored, _: Stored) -> list[Child]:
+    c = Context.of(place)
+    is_unknown = c.event_id not in ("", c.view.event.id)
+    unknown = notice("warn", c.t("store.no_event", id=c.event_id)) if is_unknown else None
+    return [
+        *shell.masthead(c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", c.t),
+        unknown,
+    ]
+
+
+def _skeleton(place: Stored, params: Stored) -> Child:
+    c = Context.of(place, params)
+    return (
+        shell.page_body()
+        if c.page in PAGES
+        else triage.skeleton(c.view, c.param("q"), c.param("bureau"), c.t)
+    )
+
+
+def _body(params: Stored, _: Stored, place: Stored) -> Child:
+    c = Context.of(place, params)
+    return shell.drawn(c.view, *PAGES[c.page](c), look="page") if c.page in PAGES else None

@@ -1,0 +1,35 @@
+"""Fill the Triage page."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State
+
+from callbacks.context import Context, Stored
+from components import port_map, shell, triage
+
+
+def register(app: Dash) -> None:
+    inputs = Input("params", "data"), Input("live", "data"), State("place", "data")
+    app.callback(Output("triage-top", "children"), Output("triage-list", "children"), *inputs)(_lists)
+    app.callback(Output("triage-markers", "data"), Output("triage-markers", "hideout"), *inputs)(_markers)
+
+
+def _lists(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any]:
+    c = Context.of(place, params)
+    in_bureau = [
+        result for result in c.view.assessment.ports if c.param("bureau") in ("", result.port.bureau)
+    ]
+    found = [result for result in in_bureau if triage.matches(result.port, c.param("q"), c.t)]
+    top = [triage.counts(in_bureau, c.t), triage.data_notice(c.view, c.t)]
+    return top, shell.drawn(c.view, *triage.ranked_list(c.view, found, c.t))
+
+
+def _markers(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any]:
+    c = Context.of(place, params)
+    bureau, event = c.param("bureau"), c.view.event
+    hideout = {
+        "bounds": port_map.view_bounds(c.view.assessment, bureau),
+        "scope": [event.id, bureau],
+        "revision": event.revision,
+    }
+    return port_map.features(c.view.assessment, c.t), hideout

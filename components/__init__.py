@@ -1,0 +1,1 @@
+"""Layout and figures: plain functions from results to components."""

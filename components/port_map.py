@@ -1,0 +1,131 @@
+"""The map. ``assets/map.js`` draws the markers that the features here describe."""
+
+from typing import Any
+
+import dash_leaflet as dl
+from dash import html
+from dash.development.base_component import Component
+
+from components.chance import action_text, psi_figure
+from components.widgets import data
+from portquake.exports.figures import band_text, percent, psi_text
+from portquake.exports.ramp import STOPS, ramp
+from portquake.i18n import Translator
+from portquake.records import Position
+from portquake.triage.assessment import Assessment, PortResult
+
+JAPAN = [[30.5, 128.5], [45.6, 146.0]]
+
+_LEAST_SPAN_DEG = 0.9
+
+
+def base_map(layer_id: str, *layers: Any, **properties: Any) -> Any:
+    land = {"fillColor": "#fbfaf6", "fillOpacity": 1, "color": "#aebbc6", "weight": 0.7}
+    borders = {"fill": False, "color": "#d9d6cc", "weight": 0.7}
+    return dl.MapContainer(
+        [
+            dl.GeoJSON(
+                url="/ui/shapes/land.geojson",
+                style=land,
+                interactive=False,
+                attribution="© OpenStreetMap contributors",
+            ),
+            dl.Pane(
+                dl.GeoJSON(url="/ui/shapes/borders.geojson", style=borders, interactive=False),
+                name="borders",
+                style={"zIndex": 410, "pointerEvents": "none"},
+            ),
+            *layers,
+            dl.GeoJSON(
+                id=layer_id,
+                pointToLayer={"variable": "portquake.map.marker"},
+                disableDefaultEventHandlers=True,
+            ),
+            dl.ScaleControl(imperial=False, position="bottomright"),
+        ],
+        bounds=JAPAN,
+        maxBounds=[[17, 115], [52, 160]],
+        minZoom=4,
+        maxZoom=13,
+        zoomSnap=0.25,
+        preferCanvas=True,
+        trackViewport=False,
+        className="map",
+        **properties,
+    )
+
+
+def features(assessment: Assessment, t: Translator) -> dict[str, Any]:
+    points = [
+        _point(s.position, kind="station", tip=[s.name, f"{t('field.psi')} {psi_text(s.psi)}"])
+        for s in assessment.stations
+        if s.usable and s.position and (s.port is None or s.position != s.port.position)
+    ]
+    if assessment.origin and assessment.origin.epicentre:
+        points.append(_point(assessment.origin.epicentre, kind="epicentre", tip=[t("triage.epicentre")]))
+    points += [_port(result, order, t) for order, result in enumerate(assessment.ports)]
+    return {"type": "FeatureCollection", "features": points}
+
+
+def _point(position: Position, **properties: object) -> dict[str, Any]:
+    geometry = {"type": "Point", "coordinates": [position.lon, position.lat]}
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _port(result: PortResult, order: int, t: Translator) -> dict[str, Any]:
+    name, chance = result.port.title(t), result.chance
+    common = {"kind": result.basis, "code": result.port.code, "order": order}
+    if chance is None:
+        return _point(result.port.position, label=name, tip=[name, action_text(result, t)], **common)
+    figures = f"{percent(chance.value)} ({band_text(chance.low, chance.high)})"
+    return _point(
+        result.port.position,
+        label=f"{name} {percent(chance.value)}",
+        tip=[
+            name,
+            figures,
+            f"{t(f'triage.basis_{result.basis}')} · PSI {psi_figure(result)}",
+            action_text(result, t),
+        ],
+        colours=[ramp(chance.low), ramp(chance.value), ramp(chance.high)],
+        dark=chance.value > 0.6,
+        rank=result.rank,
+        minor=not result.affected,
+        **common,
+    )
+
+
+def view_bounds(assessment: Assessment, bureau: str = "") -> list[list[float]]:
+    """Return the corners around the affected ports and the epicentre, or whatever there is to see."""
+    ports = [result for result in assessment.ports if bureau in ("", result.port.bureau)]
+    shown = [r for r in ports if r.affected] or [r for r in ports if r.rank] or (ports if bureau else [])
+    points = [result.port.position for result in shown]
+    if not bureau:
+        points = points or [station.position for station in assessment.stations if station.position]
+        points += [assessment.origin.epicentre] if assessment.origin and assessment.origin.epicentre else []
+    if not points:
+        return JAPAN
+    lats, lons = [p.lat for p in points], [p.lon for p in points]
+    pad_lat, pad_lon = (max(0, _LEAST_SPAN_DEG - (max(values) - min(values))) / 2 for values in (lats, lons))
+    return [[min(lats) - pad_lat, min(lons) - pad_lon], [max(lats) + pad_lat, max(lons) + pad_lon]]
+
+
+def legend(t: Translator) -> Component:
+    scale = html.Div(
+        [
+            html.B(t("field.probability")),
+            html.Span(className="ramp", style={"background": f"linear-gradient(90deg, {', '.join(STOPS)})"}),
+            html.Span([html.Span(text) for text in ("0", "50", "100%")], className="ticks"),
+        ],
+        className="scale",
+    )
+    sample = [ramp(0.2), ramp(0.5), ramp(0.85)]
+    keys = {kind: t(f"triage.basis_{kind}") for kind in ("measured", "estimated", "no_data")}
+    keys |= {"station": t("field.station"), "epicentre": t("triage.epicentre")}
+    symbols = [
+        html.Span([html.I(**data(symbol={"kind": kind, "colours": sample})), label])
+        for kind, label in keys.items()
+    ]
+    return html.Div(
+        [scale, html.Div([*symbols, html.Small(t("triage.ring"))], className="keys")], className="legend"
+    )

@@ -1,0 +1,142 @@
+"""The Triage page: counts, the map and the ranked list."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from components import port_map
+from components.chance import action_text, basis_tag, chance_cell, psi_figure
+from components.colours import CLASS_COLOURS
+from components.forms import param_search, param_select
+from components.widgets import Child, button, data, go_button, more, note, notice, tag
+from portquake.i18n import Translator
+from portquake.ports.names import name_key
+from portquake.ports.register import Port
+from portquake.records import Flag
+from portquake.service.view import EventView
+from portquake.triage.assessment import PortResult
+from portquake.triage.judgement import LEAST_PSI
+
+_LISTED = 150
+
+
+def skeleton(view: EventView, query: str, bureau: str, t: Translator) -> Component:
+    """Return the parts that outlive a change of data: the map and the filters."""
+    bureaus = dict.fromkeys(port.bureau for port in view.assessment.register.ports if port.bureau)
+    filters = [
+        param_search("q", t("triage.search"), query),
+        param_select(
+            "bureau",
+            t("field.bureau"),
+            {"": t("triage.all_bureaus")} | {b: t.term(b) for b in bureaus},
+            bureau,
+        ),
+    ]
+    return html.Div(
+        [
+            html.Div(id="triage-top"),
+            html.Div([port_map.base_map("triage-markers"), port_map.legend(t)], className="map-pane"),
+            html.Div(
+                [html.Div(filters, className="filters"), html.Div(id="triage-list")], className="list-pane"
+            ),
+        ],
+        className="triage",
+    )
+
+
+def counts(results: Sequence[PortResult], t: Translator) -> Component:
+    found = Counter(result.psi_class for result in results)
+    doubts = Counter(result.psi_class for result in results if result.in_doubt)
+    tiles = [
+        _tile(
+            found[name],
+            t(f"triage.class_{name}"),
+            t("triage.in_doubt_count", count=doubts[name]) if doubts[name] else t(f"triage.action_{name}"),
+            CLASS_COLOURS[name],
+        )
+        for name in LEAST_PSI
+    ]
+    unknown = _tile(found[None], t("triage.basis_no_data"), t("triage.action_no_data"), None)
+    return html.Div([*tiles, unknown], className="counts")
+
+
+def _tile(count: int, title: str, detail: str, colour: str | None) -> Component:
+    look = "count" + " zero" * (count == 0) + " unknown" * (colour is None)
+    return html.Div(
+        [html.Strong(count), html.B(title), html.Span(detail)], className=look, style={"--class": colour}
+    )
+
+
+def data_notice(view: EventView, t: Translator) -> Component | None:
+    """Say what was handed in but is not in the ranking."""
+    stations = view.assessment.stations
+    found = {
+        "unmatched": len(view.assessment.unmatched),
+        "strays": sum(Flag.OTHER_EARTHQUAKE in station.flags for station in stations),
+        "rejected": len(view.rejections),
+    }
+    problems = [t(f"triage.left_{name}", count=count) for name, count in found.items() if count]
+    if not problems:
+        return None
+    return notice(
+        "warn", html.B(t("triage.left_out")), " · ".join(problems), go_button(t("triage.review"), page="data")
+    )
+
+
+def matches(port: Port, query: str, t: Translator) -> bool:
+    names = (port.code, port.name_ja, port.name_en, port.prefecture, t.term(port.prefecture))
+    return not query.strip() or any(name_key(query) in name_key(name) for name in names)
+
+
+def ranked_list(view: EventView, results: Sequence[PortResult], t: Translator) -> list[Child]:
+    ranked = [result for result in results if result.rank]
+    unknown = [result.port for result in results if not result.rank]
+    parts: list[Child] = []
+    if not view.assessment.ranked:
+        text = t("triage.none_in_reach" if view.assessment.stations else "triage.empty")
+        parts.append(
+            html.Div([html.P(text), button(t("app.add_data"), "open_add", "primary")], className="empty")
+        )
+    if ranked:
+        titles = [html.Span(t(f"field.{name}")) for name in ("rank", "port", "psi", "probability_and_band")]
+        parts.append(html.Div(titles, className="port-row titles"))
+        parts += [
+            port_row(result, view.found_damaged.get(result.port.code), t) for result in ranked[:_LISTED]
+        ]
+        parts.append(more(len(ranked) - _LISTED, t))
+    if unknown:
+        parts.append(_without_data(unknown, t))
+    return parts or [note(t("triage.no_match"))]
+
+
+def port_row(result: PortResult, found_damaged: bool | None, t: Translator) -> Component:
+    tags = [basis_tag(result, t)]
+    if found_damaged is not None:
+        tags.append(tag(t("triage.was_damaged" if found_damaged else "triage.was_undamaged"), "past"))
+    psi_class = result.psi_class
+    advice: list[Child] = [
+        html.B(action_text(result, t)),
+        t(f"triage.class_{psi_class}") if psi_class else "",
+    ]
+    return html.Button(
+        [
+            html.Span(result.rank, className="rank"),
+            html.Span([html.B(result.port.title(t)), *tags], className="name"),
+            html.Span(advice, className="advice" + " doubt" * result.in_doubt),
+            html.Span(psi_figure(result), className="psi"),
+            chance_cell(result.chance, t),
+        ],
+        type="button",
+        className="port-row",
+        **data(port=result.port.code),
+    )
+
+
+def _without_data(ports: Sequence[Port], t: Translator) -> Component:
+    chips = [html.Button(port.title(t), type="button", **data(port=port.code)) for port in ports[:_LISTED]]
+    title = html.H3(t("triage.no_data_count", count=len(ports)))
+    return html.Div(
+        [title, html.Div(chips, className="chips"), more(len(ports) - _LISTED, t)], className="no-data"
+    )

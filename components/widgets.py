@@ -1,0 +1,124 @@
+"""Small pieces that every page is made of.
+
+``assets/actions.js`` gives the ``data-`` attributes their behaviour: ``data-action`` runs one of
+``callbacks.actions`` with the fields of the form around it, ``data-param`` and ``data-go`` change the
+address, and ``data-port`` selects a port.
+"""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Literal
+
+from dash import html
+from dash.development.base_component import Component
+
+from portquake.i18n import Translator
+from portquake.ports.register import Port
+from portquake.records import JST, Origin, Rejection
+
+Child = Any
+Tone = Literal["info", "warn", "alarm"]
+
+_LISTED_REJECTIONS = 200
+
+
+@dataclass(frozen=True)
+class Dialog:
+    title: str
+    body: Sequence[Child]
+    wide: bool = False
+
+
+def data(**values: object) -> dict[str, Any]:
+    """Return ``data-`` attributes, with mappings as JSON."""
+    return {
+        f"data-{name.replace('_', '-')}": json.dumps(value) if isinstance(value, Mapping) else str(value)
+        for name, value in values.items()
+    }
+
+
+def button(label: str, action: str, look: str = "", /, **arguments: object) -> Component:
+    return html.Button(
+        label, type="button", className=f"button {look}", **data(action=action, args=arguments)
+    )
+
+
+def go_button(label: Child, look: str = "link", /, **address: object) -> Component:
+    """Return a button that changes the page, or parts of the address's query; None removes one."""
+    return html.Button(label, type="button", className=f"button {look}", **data(go=address))
+
+
+def download(label: str, href: str, look: str = "") -> Component:
+    return html.A(label, href=href, download="", className=f"button {look}")
+
+
+def port_link(port: Port, t: Translator) -> Component:
+    return html.Button(
+        port.title(t), type="button", className="button link port-link", **data(port=port.code)
+    )
+
+
+def row(*children: Child, look: str = "") -> Component:
+    return html.Div([child for child in children if child is not None], className=f"row {look}")
+
+
+def card(
+    title: str, *children: Child, actions: Sequence[Child] = (), lead: str = "", look: str = ""
+) -> Component:
+    head = html.Header([html.H2(title), row(*actions)])
+    return html.Section(
+        [head, html.P(lead, className="lead") if lead else None, *children], className=f"card {look}"
+    )
+
+
+def note(text: Child) -> Component:
+    return html.P(text, className="note")
+
+
+def notice(tone: Tone, *children: Child) -> Component:
+    return html.Div(list(children), className=f"notice {tone}", role="status")
+
+
+def tag(text: str, look: str = "") -> Component:
+    return html.Span(text, className=f"tag {look}")
+
+
+def stat(label: str, value: Child, detail: Child = None) -> Component:
+    return html.Div([html.Span(label), html.Strong(value), html.Small(detail)], className="stat")
+
+
+def table(
+    headings: Sequence[Child], rows: Iterable[Sequence[Child]], numeric: Iterable[int] = ()
+) -> Component:
+    """Return a table; the ``numeric`` columns are set to the right."""
+    looks = dict.fromkeys(numeric, "number")
+    head = html.Thead(
+        html.Tr([html.Th(text, className=looks.get(i), scope="col") for i, text in enumerate(headings)])
+    )
+    body = html.Tbody(
+        [html.Tr([html.Td(c, className=looks.get(i)) for i, c in enumerate(cells)]) for cells in rows]
+    )
+    return html.Div(html.Table([head, body]), className="table")
+
+
+def headings(t: Translator, *fields: str) -> list[str]:
+    return [t(f"field.{name}") if name else "" for name in fields]
+
+
+def rejection_list(rejections: Sequence[Rejection], t: Translator) -> Component:
+    items = [html.Li([html.B(r.file), " ", r.reason(t)]) for r in rejections[:_LISTED_REJECTIONS]]
+    return html.Ul([*items, more(len(rejections) - len(items), t)], className="problems")
+
+
+def more(count: int, t: Translator) -> Component | None:
+    return note(t("app.more", count=count)) if count > 0 else None
+
+
+def when(moment: datetime) -> str:
+    return f"{moment.astimezone(JST):%Y-%m-%d %H:%M}"
+
+
+def origin_text(origin: Origin) -> str:
+    return f"{when(origin.time)} JST" + (f" · M{origin.magnitude:.1f}" if origin.magnitude else "")
