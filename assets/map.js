@@ -53,7 +53,6 @@
     const state = { moved: false };
     states.set(map, state);
     const container = map.getContainer();
-    map.attributionControl.setPrefix(false);
     for (const way of ["in", "out"]) {
       const control = container.querySelector(`.leaflet-control-zoom-${way}`);
       if (control) control.title = control.ariaLabel = portquake.word(`zoom_${way}`);

@@ -33,7 +33,7 @@
     if (properties.rank && !properties.minor) {
       parts.push(svg("text", { y: 3.8, fill: properties.dark ? "#fff" : "#1b2733" }, String(properties.rank)));
     }
-    return svg("svg", { viewBox: "-20 -20 40 40", class: `symbol ${properties.kind}` }, ...parts);
+    return svg("svg", { viewBox: "-20 -20 40 40", class: `symbol ${properties.kind}`, "aria-hidden": true }, ...parts);
   };
 
   portquake.drawLegend = () => {

@@ -77,10 +77,10 @@ def review_dialog(
         if waveforms
         else None,
         notice("warn", rejection_list(review.rejections, t)) if review.rejections else None,
+        *(_target(review, event, given, t) if kind == "readings" else ()),
         *_questions(review, given, t),
         *(table_preview(index, preview, t) for index, preview in review.previews.items()),
         more(review.formats[TABLE] - len(review.previews), t),
-        *(_target(review, event, given, t) if kind == "readings" else ()),
         row(
             note(t("add.nothing_stored")),
             button(t("app.cancel"), "discard"),

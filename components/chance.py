@@ -9,6 +9,7 @@ from portquake.exports.ramp import ramp
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.triage.assessment import PortResult
+from portquake.triage.judgement import classify
 
 
 def chance_bar(chance: Chance, t: Translator) -> Component:
@@ -44,7 +45,9 @@ def psi_figure(result: PortResult) -> str:
 
 
 def rough_psi(psi: float) -> str:
-    return psi_text(psi) if psi < 10 else str(int(psi + 1e-9))
+    if psi < 10:
+        return psi_text(psi)
+    return str(round(psi) if classify(round(psi)) == classify(psi) else int(psi))
 
 
 def action_text(result: PortResult, t: Translator) -> str:

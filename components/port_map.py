@@ -28,7 +28,6 @@ def base_map(layer_id: str, *layers: Any, **properties: Any) -> Any:
                 url="/ui/shapes/land.geojson",
                 style=land,
                 interactive=False,
-                attribution="© OpenStreetMap contributors",
             ),
             dl.Pane(
                 dl.GeoJSON(url="/ui/shapes/borders.geojson", style=borders, interactive=False),
@@ -41,6 +40,7 @@ def base_map(layer_id: str, *layers: Any, **properties: Any) -> Any:
                 pointToLayer={"variable": "portquake.map.marker"},
                 disableDefaultEventHandlers=True,
             ),
+            dl.AttributionControl(prefix="© OpenStreetMap contributors"),
             dl.ScaleControl(imperial=False, position="bottomright"),
         ],
         bounds=JAPAN,
@@ -49,6 +49,7 @@ def base_map(layer_id: str, *layers: Any, **properties: Any) -> Any:
         maxZoom=13,
         zoomSnap=0.25,
         preferCanvas=True,
+        attributionControl=False,
         trackViewport=False,
         className="map",
         **properties,

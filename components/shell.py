@@ -47,7 +47,7 @@ def frame() -> Any:
         for name in ("address", "place", "params", "selection", "live", "action", "reply", "warm")
     )
     dialog = dmc.Modal(
-        [html.Div(id="dialog-body"), html.Div(id="dialog-error", role="alert")],
+        [html.Div(id="dialog-error", role="alert"), html.Div(id="dialog-body")],
         id="dialog",
         zIndex=2000,
         closeOnClickOutside=False,

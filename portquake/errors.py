@@ -12,7 +12,10 @@ class InputError(Exception):
         self.message = Message(key, shown)
         self.row = row
         self.file = ""
-        super().__init__(self.text(ENGLISH))
+        super().__init__(key)
+
+    def __str__(self) -> str:
+        return self.text(ENGLISH)
 
     def text(self, t: Translator) -> str:
         reason = at_row(self.row, self.message, t)

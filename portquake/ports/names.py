@@ -32,5 +32,5 @@ def split_station(name: str) -> tuple[str, str]:
     >>> split_station("小名浜事-O"), split_station("Sendai-Shiogama")
     (('小名浜事', 'O'), ('Sendai-Shiogama', ''))
     """
-    found = _SUFFIX.fullmatch(name)
+    found = _SUFFIX.fullmatch(unicodedata.normalize("NFKC", name))
     return (found[1], found[2].upper()) if found and found[2] != "ko" else (name, "")

@@ -8,6 +8,7 @@ from portquake.fragility.posterior import Chance, Posterior
 from portquake.i18n import Message
 from portquake.ports.estimator import Estimator
 from portquake.ports.gaussian_process import GaussianProcess
+from portquake.ports.geodesy import distances_km
 from portquake.ports.names import split_station
 from portquake.ports.register import Port, Register
 from portquake.ports.shaking import Basis, Shaking, shaking_at_ports
@@ -111,8 +112,20 @@ def assess(
         return PortResult(port, shaking, chance, cautions(port, shaking, origin, highest_psi))
 
     return Assessment(
-        rank([result(port) for port in register.ports]), tuple(stations), origin, register, posterior
+        rank([result(port) for port in _nearest_first(register.ports, origin)]),
+        tuple(stations),
+        origin,
+        register,
+        posterior,
     )
+
+
+def _nearest_first(ports: Sequence[Port], origin: Origin | None) -> Sequence[Port]:
+    """Of the ports without data, those near the epicentre are the ones to worry about."""
+    if origin is None or origin.epicentre is None:
+        return ports
+    distances = distances_km([origin.epicentre], [port.position for port in ports])[0]
+    return [ports[index] for index in distances.argsort(kind="stable")]
 
 
 def rank(results: Sequence[PortResult]) -> tuple[PortResult, ...]:

@@ -1,0 +1,76 @@
+"""Short ways to say common things in tests."""
+
+import csv
+import os
+from pathlib import Path
+
+import pytest
+
+from portquake import bundled
+from portquake.fragility.posterior import fit_posterior
+from portquake.readers.source import ReadOptions
+from portquake.records import Position, Reading, Site
+from portquake.service.staging import temporary_staging
+from portquake.service.uploads import store_parts, with_options
+from portquake.triage.assessment import assess
+
+ROOT = Path(__file__).parent.parent
+NOTO = ROOT / "data" / "events" / "2024-noto.csv"
+
+
+def as_bytes(content):
+    return content.encode() if isinstance(content, str) else content
+
+
+def write(folder, files):
+    """Write files by name into a folder, and return their paths."""
+    paths = [folder / name for name in files]
+    for path, content in zip(paths, files.values(), strict=True):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(as_bytes(content))
+    return paths
+
+
+def real_files(variable, what):
+    if not os.environ.get(variable):
+        pytest.skip(f"{variable} is unset; it names a folder with {what}, which may not be redistributed")
+    return Path(os.environ[variable])
+
+
+def reference_rows(name):
+    with (ROOT / "tests" / "reference" / name).open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def assert_matches_fukushima(readings):
+    found = {(r.site.station, r.site.sensor): r for r in readings}
+    expected = reference_rows("2021-fukushima-knet.csv")
+    assert len(found) == len(expected) == 65
+    for row in expected:
+        reading = found[row["station"], row["sensor"]]
+        assert reading.psi == pytest.approx(float(row["psi"]), rel=0.005)
+        assert reading.pga_gal == pytest.approx(float(row["pga_gal"]), abs=0.051)
+        assert reading.intensity == float(row["intensity"])
+        assert not reading.flags
+
+
+def reading(station, psi, lat=None, lon=None, sensor="surface", origin=None, **fields):
+    return Reading(Site(station, sensor, Position.given(lat, lon), origin), psi, **fields)
+
+
+def assessed(*readings, origin=None, **options):
+    return assess(
+        readings, bundled.register(), fit_posterior("nilim", bundled.calibration()), origin, **options
+    )
+
+
+def upload(workspace, event_id, files, **options):
+    with temporary_staging(workspace.folder) as staging:
+        staging.add([staging.write(name, as_bytes(content)) for name, content in files.items()])
+        parts = [with_options(part, ReadOptions(**options)) for part in staging.parts()]
+        return store_parts(workspace, event_id, parts, staging.rejections())
+
+
+def causes(rejections):
+    """Return each rejection's row and the name of its message."""
+    return [(rejection.row, rejection.message.key.partition(".")[2]) for rejection in rejections]
