@@ -1,9 +1,8 @@
 """Puts Portquake together and starts it. ``python app.py`` is ``portquake serve``."""
 
+import os
 import sys
 from typing import TYPE_CHECKING
-
-from portquake import cli
 
 if TYPE_CHECKING:
     from flask import Flask
@@ -21,10 +20,20 @@ def _create_app(workspace: "Workspace") -> "Flask":
     return server
 
 
+def _run(words: list[str]) -> int:
+    # Set before NumPy loads: its idle threads would spin on the cores that the workers need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Tells `portquake.intake.workers` that the main script is ours, and safe to import again.
+    os.environ["PORTQUAKE_MAIN"] = str(os.getpid())
+    from portquake import cli
+
+    return cli.run(words, _create_app)
+
+
 def main() -> int:
     """The ``portquake`` command."""
-    return cli.run(sys.argv[1:], _create_app)
+    return _run(sys.argv[1:])
 
 
 if __name__ == "__main__":
-    sys.exit(cli.run(["serve", *sys.argv[1:]], _create_app))
+    sys.exit(_run(["serve", *sys.argv[1:]]))

@@ -34,7 +34,12 @@ def event_folder(stations):
     envelope = (time_s / 30) ** 2 * np.exp(-time_s / 15) + 0.001
 
     def shake(gal):
-        return gal * envelope * np.convolve(random.normal(size=len(time_s)), np.hanning(15), "same")
+        return (
+            gal
+            * envelope
+            * np.convolve(random.normal(size=len(time_s)), np.gradient(np.hanning(31)), "same")
+            * 6
+        )
 
     shapes = [
         {c: knet(shake(gal), d) for c, d in DIRECTIONS.items()} for gal in np.geomspace(2, 120, _SHAPES)
@@ -55,18 +60,27 @@ def event_folder(stations):
     return folder
 
 
-def run(command):
+def memory_mb(process):
+    """Return the resident memory of a process and its workers. Pages that they share count in each."""
+    total = 0
+    for member in (process, *process.children(recursive=True)):
+        with suppress(psutil.Error):
+            total += member.memory_info().rss
+    return total / 1e6
+
+
+def run(command, watch_memory=True):
     """Return a process's wall time in seconds, its peak memory in MB, and its output."""
     with tempfile.TemporaryFile() as out:
         start, peak = time.perf_counter(), 0
         process = psutil.Popen([os.fspath(word) for word in command], stdout=out, stderr=subprocess.STDOUT)
         while process.poll() is None:
             with suppress(psutil.Error):
-                peak = max(peak, process.memory_info().rss)
-            time.sleep(0.01)
+                peak = max(peak, memory_mb(process)) if watch_memory else 0
+            time.sleep(0.005)
         seconds = time.perf_counter() - start
         out.seek(0)
-        return seconds, peak / 1e6, out.read().decode()
+        return seconds, peak, out.read().decode()
 
 
 def timed(work, repeats=5):

@@ -8,7 +8,7 @@ import urllib.request
 import numpy as np
 import psutil
 
-from benchmarks.common import event_folder
+from benchmarks.common import event_folder, memory_mb
 from tests.serving import Server, choose_files, chromium
 
 # Each resolves, with the page's own clock, on the frame after its condition first holds.
@@ -58,7 +58,7 @@ def upload_to_map(browser, server, stations):
             start = time.perf_counter()
             urllib.request.urlopen(f"{server.url}/api/v1/events/2024-noto/ports").read()
             waits.append(time.perf_counter() - start)
-            peaks.append(psutil.Process(server.process.pid).memory_info().rss / 1e6)
+            peaks.append(memory_mb(psutil.Process(server.process.pid)))
 
     files = sorted(event_folder(stations).iterdir())
     page.click("#bar [data-action=open_add]")

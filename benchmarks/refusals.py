@@ -12,10 +12,11 @@ _MB = b"0" * 2**20
 
 
 def inflating_zip(path):
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        with archive.open("big", "w", force_zip64=True) as member:
-            for _ in range(6200):
-                member.write(_MB)
+    with (
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("big", "w", force_zip64=True) as member,
+    ):
+        member.writelines([_MB] * 6200)
 
 
 CASES = {

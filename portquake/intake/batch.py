@@ -1,9 +1,7 @@
 """Read and measure groups of files, a few at a time, so that memory does not grow with their number."""
 
-import os
 import tempfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import timedelta
 from pathlib import Path
@@ -12,13 +10,13 @@ from portquake import limits
 from portquake.errors import InputError
 from portquake.intake.parts import INVENTORY, READERS, Part, format_of, grouped, identify, reading
 from portquake.intake.unpack import Unpacker, walk
+from portquake.intake.workers import map_in_parallel
 from portquake.motion.record import Waveform, measure_record
 from portquake.readers.psi_table import read_psi_table
 from portquake.readers.source import ReadOptions, Source
 from portquake.readers.waveforms import seed
 from portquake.records import Reading, Rejection, Site, Trace
 
-_THREADS = min(4, os.cpu_count() or 1)
 _SAME_START = timedelta(seconds=30)
 
 
@@ -54,11 +52,10 @@ def read_groups(
     groups: Mapping[str, Sequence[Part]], progress: Callable[[int, int], None] | None = None
 ) -> dict[str, Outcome]:
     outcomes = {}
-    with ThreadPoolExecutor(_THREADS) as pool:
-        for group, outcome in zip(groups, pool.map(read_group, groups.values()), strict=True):
-            outcomes[group] = outcome
-            if progress:
-                progress(len(outcomes), len(groups))
+    for group, outcome in zip(groups, map_in_parallel(read_group, list(groups.values())), strict=True):
+        outcomes[group] = outcome
+        if progress:
+            progress(len(outcomes), len(groups))
     return outcomes
 
 

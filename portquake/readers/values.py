@@ -3,6 +3,7 @@
 import math
 import re
 from datetime import UTC, datetime, timedelta, timezone
+from functools import lru_cache
 
 from portquake.errors import InputError
 from portquake.records import JST
@@ -39,6 +40,8 @@ def number(text: str, *, comma_groups: bool | None = None) -> float:
     (1430.5, 64.5)
     """
     plain = text.removeprefix("'")
+    if _NUMBER.fullmatch(plain) and math.isfinite(value := float(plain)):
+        return value
     if _EITHER_WAY.fullmatch(plain):
         if comma_groups is None:
             raise InputError("read.ambiguous_number", value=text)
@@ -78,6 +81,7 @@ def degrees(text: str) -> float:
     return number(text, comma_groups=False)
 
 
+@lru_cache(maxsize=256)
 def moment(text: str) -> datetime:
     """Read a date and time, year first. It is JST unless it says otherwise.
 

@@ -77,7 +77,7 @@ def test_kiknet_sensors_are_kept_apart(read):
         (knet(NS)[:300], None, "cut_header"),
         (knet(NS).replace(b"7845(gal)", b"3920(gal)"), None, "peak_mismatch"),
         (knet(NS).replace(b"7845(gal)", b"7845(m/s)"), 14, "bad_header"),
-        (knet(NS).replace(b"-11727", b"-11x27", 1), 18, "bad_sample"),
+        (knet(NS).replace(b"synthetic\n  -", b"synthetic\n x-"), 18, "bad_sample"),
         (jma(30)[:-12], 3007, "short_row"),
         (b"".join(jma(30).splitlines(keepends=True)[:2050]), None, "partial_second"),
         (jma(30, "kine"), None, "unknown_unit"),
