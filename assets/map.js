@@ -2,7 +2,7 @@
 (() => {
   const portquake = (window.portquake ??= {});
   const SIDES = ["right", "left", "above", "below", "below-right", "above-left"];
-  const SIZES = { no_data: 12, station: 9, epicentre: 24 };
+  const SIZES = { no_data: 12, station: 5, epicentre: 24 };
   const states = new WeakMap();
   let current = null;
   let selected = null;
@@ -12,8 +12,22 @@
   }
 
   function marker({ properties }, position, { map, hideout }) {
-    const { kind, code, label, tip, minor, order = 0 } = properties;
+    schedule(map, hideout);
+    const { kind, minor, tip } = properties;
     const size = (SIZES[kind] ?? (minor ? 20 : 36)) * (hideout?.scale ?? 1);
+    // A nationwide event has 1,700 stations: as elements they would slow every click.
+    const point = kind === "station"
+      ? L.circleMarker(position, { pane: "stations", radius: size / 2, stroke: false, fillColor: "#63809a", fillOpacity: 0.9 })
+      : symbolMarker(properties, position, size);
+    return point.bindTooltip(() => {
+      const lines = element("div", "tip");
+      lines.append(...tip.map((line) => element("div", "", line)));
+      return lines;
+    }, { direction: "top", offset: [0, -size / 2] });
+  }
+
+  function symbolMarker(properties, position, size) {
+    const { kind, code, label, tip, minor, order } = properties;
     const html = element("div", `marker ${kind}${minor ? " minor" : ""}`);
     html.append(portquake.symbol(properties));
     if (code) {
@@ -21,16 +35,9 @@
       html.append(element("span", "label", label));
       if (kind !== "no_data") Object.assign(html, { tabIndex: 0, role: "button", ariaLabel: tip.join(", ") });
     }
-    const zIndexOffset = { station: -2e6, no_data: -1e6, epicentre: 0 }[kind] ?? 1e7 - 3000 * order;
+    const zIndexOffset = { no_data: -1e6, epicentre: 0 }[kind] ?? 1e7 - 3000 * order;
     const icon = L.divIcon({ html, className: "", iconSize: [size, size] });
-    const point = L.marker(position, { icon, zIndexOffset, keyboard: false });
-    point.bindTooltip(() => {
-      const lines = element("div", "tip");
-      lines.append(...tip.map((line) => element("div", "", line)));
-      return lines;
-    }, { direction: "top", offset: [0, -size / 2] });
-    schedule(map, hideout);
-    return point;
+    return L.marker(position, { icon, zIndexOffset, keyboard: false });
   }
 
   function schedule(map, hideout) {
@@ -42,7 +49,7 @@
       fit(map);
       placeLabels(map);
       portquake.drawLegend();
-      portquake.drawShaking?.(map, state.hideout.shaking);
+      drawShaking(map, state.hideout.shaking);
       map.getContainer().dataset.revision = state.hideout.revision;
       if (!portquake.warmed) portquake.warmed = setTimeout(() => dash_clientside.set_props("warm", { data: 1 }), 600);
     });
@@ -52,6 +59,8 @@
     current = map;
     const state = { moved: false };
     states.set(map, state);
+    map.createPane("shaking").style.zIndex = 420;
+    map.createPane("stations").style.zIndex = 430;
     const container = map.getContainer();
     for (const way of ["in", "out"]) {
       const control = container.querySelector(`.leaflet-control-zoom-${way}`);
@@ -75,6 +84,14 @@
     Object.assign(state, { scope: String(scope), fitted: wanted, moved: false });
     const [paddingTopLeft, paddingBottomRight] = [[70, 40], [90, 100]].map((pair) => pair.map((px) => px * scale));
     map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight, animate: false });
+  }
+
+  function drawShaking(map, layer) {
+    const state = states.get(map);
+    if (state.shaking?.url === layer?.url) return;
+    state.overlay?.remove();
+    state.shaking = layer;
+    state.overlay = layer && L.imageOverlay(layer.url, layer.bounds, { pane: "shaking", opacity: 0.5 }).addTo(map);
   }
 
   const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;

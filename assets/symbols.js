@@ -24,7 +24,7 @@
     measured: banded(disc(15), "M0 -15A15 15 0 0 0 0 15Z", disc(9)),
     estimated: banded(diamond(19), "M0 -19L-19 0L0 19Z", diamond(11.5)),
     no_data: () => [svg("path", { d: disc(14), class: "hollow" })],
-    station: () => [svg("path", { d: "M0 -15L15 12H-15Z", class: "station" })],
+    station: () => [svg("path", { d: disc(11), class: "station" })],
     epicentre: () => ["halo", "cross"].map((look) => svg("path", { d: "M-12 -12L12 12M12 -12L-12 12", class: look })),
   };
 

@@ -51,7 +51,7 @@ def first_map_and_drawer(browser, url, label):
 
 def upload_to_map(browser, server, stations):
     """Time an upload, while another client keeps reading another event."""
-    page, stop, waits, peaks = open_page(browser, server.url + "/?event=2024-noto"), threading.Event(), [], []
+    page, stop, waits, peaks = open_page(browser, server.url + "/?event=1995-kobe"), threading.Event(), [], []
 
     def keep_reading():
         while not stop.wait(0.1) and len(waits) < 5000:
@@ -68,7 +68,7 @@ def upload_to_map(browser, server, stations):
     try:
         choose_files(page, files)
         page.click("[data-action=store]")
-        page.wait_for_selector(".marker.station >> nth=20", state="attached", timeout=300_000)
+        page.wait_for_selector(".leaflet-stations-pane canvas", state="attached", timeout=300_000)
     finally:
         stop.set()
     seconds = time.perf_counter() - start

@@ -1,5 +1,6 @@
 """Where a browser is: its page, event and language, and the rest of its address."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +11,7 @@ from dash.exceptions import PreventUpdate
 from portquake.api.context import workspace
 from portquake.errors import NotFoundError
 from portquake.i18n import Translator, language
+from portquake.ports.register import Port
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 
@@ -42,3 +44,9 @@ class Context:
 
     def param(self, name: str) -> str:
         return self.params.get(name, "")
+
+    def whole_param(self, name: str) -> int | None:
+        return int(self.param(name)) if re.fullmatch("[0-9]{1,9}", self.param(name)) else None
+
+    def port(self, code: str) -> Port:
+        return self.view.assessment.register.port(code)

@@ -6,12 +6,36 @@ from dash import ClientsideFunction, Dash, Input, Output, State
 
 from callbacks.context import Context, Stored
 from components import shell, triage
+from components.compare import Choices, compare_page
 from components.data_page import data_page
+from components.model_page import model_page
 from components.ports_page import ports_page
 from components.widgets import Child, notice
+from portquake.errors import InputError
+from portquake.fragility.samplers import METHODS, fit
+from portquake.triage.priority import RULES
+
+
+def _compare(c: Context) -> list[Child]:
+    rule = next((rule for rule in RULES if rule == c.param("rule")), RULES[0])
+    ports = c.params["ports"].split(",") if "ports" in c.params else None
+    return compare_page(c.view, Choices(rule, max(1, c.whole_param("teams") or 3), ports), c.t)
+
+
+def _model(c: Context) -> list[Child]:
+    model, fits, problem = c.view.models.get(c.param("model"), c.view.model), [], ""
+    try:
+        for method in METHODS if c.param("samplers") else METHODS[:2]:
+            fits.append(fit(model.form, model.data, method))
+    except InputError as error:
+        problem = error.text(c.t)
+    return model_page(c.view, model, fits, problem, c.t)
+
 
 # Triage is not here: its map outlives a redraw, so `callbacks.triage` fills it in parts.
 PAGES: dict[str, Callable[[Context], list[Child]]] = {
+    "compare": _compare,
+    "model": _model,
     "data": lambda c: data_page(c.view, c.param("q"), c.t),
     "ports": lambda c: ports_page(c.view.assessment.register, c.param("q"), c.t),
 }

@@ -11,25 +11,31 @@ from components import port_map, shell, triage
 def register(app: Dash) -> None:
     inputs = Input("params", "data"), Input("live", "data"), State("place", "data")
     app.callback(Output("triage-top", "children"), Output("triage-list", "children"), *inputs)(_lists)
-    app.callback(Output("triage-markers", "data"), Output("triage-markers", "hideout"), *inputs)(_markers)
+    app.callback(
+        Output("triage-markers", "data"),
+        Output("triage-markers", "hideout"),
+        Output("map-tools", "children"),
+        *inputs,
+    )(_markers)
 
 
 def _lists(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any]:
     c = Context.of(place, params)
     in_bureau = [
-        result for result in c.view.assessment.ports if c.param("bureau") in ("", result.port.bureau)
+        result for result in c.view.assessment.queue if c.param("bureau") in ("", result.port.bureau)
     ]
     found = [result for result in in_bureau if triage.matches(result.port, c.param("q"), c.t)]
     top = [triage.counts(in_bureau, c.t), triage.data_notice(c.view, c.t)]
     return top, shell.drawn(c.view, *triage.ranked_list(c.view, found, c.t))
 
 
-def _markers(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any]:
+def _markers(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any, Any]:
     c = Context.of(place, params)
-    bureau, event = c.param("bureau"), c.view.event
+    bureau, event, shows_shaking = c.param("bureau"), c.view.event, c.param("layer") == "shaking"
     hideout = {
         "bounds": port_map.view_bounds(c.view.assessment, bureau),
         "scope": [event.id, bureau],
         "revision": event.revision,
+        "shaking": port_map.shaking_layer(c.view) if shows_shaking else None,
     }
-    return port_map.features(c.view.assessment, c.t), hideout
+    return port_map.features(c.view.assessment, c.t), hideout, port_map.shaking_switch(shows_shaking, c.t)

@@ -52,3 +52,14 @@ def rough_psi(psi: float) -> str:
 
 def action_text(result: PortResult, t: Translator) -> str:
     return t(f"triage.action_{result.action}")
+
+
+def pin_tag(result: PortResult, t: Translator) -> Component | None:
+    return tag(t("compare.pinned", reason=result.pin.reason), "pin") if result.pin else None
+
+
+def psi_range(result: PortResult, t: Translator) -> str:
+    """Return an estimate's 95% interval, or nothing for any other port."""
+    if result.shaking is None or not result.shaking.ln_sd:
+        return ""
+    return t("port.psi_range", low=rough_psi(result.shaking.psi_low), high=rough_psi(result.shaking.psi_high))

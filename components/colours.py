@@ -7,6 +7,7 @@ INK = "#1b2733"
 MUTED = "#5a6875"
 LINE = "#dde3e9"
 ACCENT = "#1d4f7c"
+SECOND = "#2a9d8f"
 ACCENT_WASH = "rgba(29, 79, 124, 0.14)"
 
 # Each class wears the colour of the note's curve at a PSI typical of it.

@@ -5,7 +5,8 @@ import math
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.chance import action_text, basis_tag, chance_bar, psi_figure, rough_psi
+from components.chance import action_text, basis_tag, chance_bar, psi_figure, psi_range
+from components.compare import pin_button
 from components.curve import port_on_curve
 from components.waveforms import waveform_chart
 from components.widgets import Child, data, headings, note, notice, row, stat, table, tag
@@ -15,7 +16,6 @@ from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.motion.record import Waveform
 from portquake.ports.geodesy import distance_km
-from portquake.ports.shaking import Shaking
 from portquake.ports.stations import Station
 from portquake.records import UNDERSTATING
 from portquake.service.view import EventView
@@ -31,9 +31,11 @@ _NEARBY_BOREHOLE_KM = 15.0
 def drawer(view: EventView, result: PortResult, t: Translator) -> Component:
     shaking, chance = result.shaking, result.chance
     body: list[Child] = [html.P(sentence(result, t), className="sentence"), _found(view, result, t)]
+    if result.pin:
+        body.append(notice("info", html.B(t("compare.pinned", reason=result.pin.reason))))
     if shaking and chance:
         body += [
-            _figures(result, shaking, chance, t),
+            _figures(result, chance, t),
             _warnings(result, t),
             *section(t("port.on_curve"), port_on_curve(view.assessment.posterior, shaking, chance, t)),
             note(t("port.curve_key")),
@@ -92,7 +94,9 @@ def _head(view: EventView, result: PortResult, t: Translator) -> Component:
             basis_tag(result, t),
         ]
     )
-    return html.Header([html.Div([title, note(" · ".join([*facts, port.code]))]), row(*steps, close)])
+    return html.Header(
+        [html.Div([title, note(" · ".join([*facts, port.code]))]), row(pin_button(result, t), *steps, close)]
+    )
 
 
 def _found(view: EventView, result: PortResult, t: Translator) -> Component | None:
@@ -103,12 +107,7 @@ def _found(view: EventView, result: PortResult, t: Translator) -> Component | No
     return notice("info", html.B(t("port.really_found")), t(f"port.found_{key}"))
 
 
-def _figures(result: PortResult, shaking: Shaking, chance: Chance, t: Translator) -> Component:
-    spread = (
-        t("port.psi_range", low=rough_psi(shaking.psi_low), high=rough_psi(shaking.psi_high))
-        if shaking.ln_sd
-        else "cm/s^0.5"
-    )
+def _figures(result: PortResult, chance: Chance, t: Translator) -> Component:
     figures = [
         stat(t("field.action"), action_text(result, t), t(f"triage.class_{result.psi_class}")),
         stat(
@@ -116,7 +115,7 @@ def _figures(result: PortResult, shaking: Shaking, chance: Chance, t: Translator
             percent(chance.value),
             [chance_bar(chance, t), f"{t('field.band')} {band_text(chance.low, chance.high)}"],
         ),
-        stat(t("field.psi"), psi_figure(result), spread),
+        stat(t("field.psi"), psi_figure(result), psi_range(result, t) or "cm/s^0.5"),
     ]
     return html.Div(figures, className="stats port-stats")
 

@@ -7,11 +7,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.chance import action_text, psi_figure
-from components.widgets import data
+from components.widgets import data, go_button
 from portquake.exports.figures import band_text, percent, psi_text
 from portquake.exports.ramp import STOPS, ramp
+from portquake.exports.shaking_image import SHADES, extent
 from portquake.i18n import Translator
+from portquake.ports.shaking import observed_field
 from portquake.records import Position
+from portquake.service.view import EventView
 from portquake.triage.assessment import Assessment, PortResult
 
 JAPAN = [[30.5, 128.5], [45.6, 146.0]]
@@ -130,3 +133,17 @@ def legend(t: Translator) -> Component:
     return html.Div(
         [scale, html.Div([*symbols, html.Small(t("triage.ring"))], className="keys")], className="legend"
     )
+
+
+def shaking_layer(view: EventView) -> dict[str, Any] | None:
+    """Return where the picture of the estimated shaking is, and where it goes."""
+    box = extent(observed_field(view.assessment.stations))
+    url = f"/ui/shaking/{view.event.id}/{view.event.revision}.png"
+    return {"url": url, "bounds": [[box.south, box.west], [box.north, box.east]]} if box else None
+
+
+def shaking_switch(is_on: bool, t: Translator) -> list[Component]:
+    switch = go_button(t("triage.shaking"), "small" + " current" * is_on, layer=None if is_on else "shaking")
+    shades = [html.Span(f"{psi}–", style={"--shade": colour}) for psi, colour in SHADES.items()]
+    key = html.Div([html.Small(t("triage.shaking_key")), html.Div(shades)], className="shades")
+    return [switch, key] if is_on else [switch]

@@ -14,7 +14,7 @@ from portquake.resources import build_id
 from portquake.service.view import EventView
 from portquake.store.events import Event
 
-NAVIGATION = ("triage", "data")
+NAVIGATION = ("triage", "compare", "model", "data")
 
 INDEX = """<!DOCTYPE html>
 <html>

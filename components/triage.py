@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components import port_map
-from components.chance import action_text, basis_tag, chance_cell, psi_figure
+from components.chance import action_text, basis_tag, chance_cell, pin_tag, psi_figure
 from components.colours import CLASS_COLOURS
 from components.forms import param_search, param_select
 from components.widgets import Child, button, data, go_button, more, note, notice, tag
@@ -37,7 +37,14 @@ def skeleton(view: EventView, query: str, bureau: str, t: Translator) -> Compone
     return html.Div(
         [
             html.Div(id="triage-top"),
-            html.Div([port_map.base_map("triage-markers"), port_map.legend(t)], className="map-pane"),
+            html.Div(
+                [
+                    port_map.base_map("triage-markers"),
+                    port_map.legend(t),
+                    html.Div(id="map-tools", className="map-tools"),
+                ],
+                className="map-pane",
+            ),
             html.Div(
                 [html.Div(filters, className="filters"), html.Div(id="triage-list")], className="list-pane"
             ),
@@ -91,8 +98,8 @@ def matches(port: Port, query: str, t: Translator) -> bool:
 
 
 def ranked_list(view: EventView, results: Sequence[PortResult], t: Translator) -> list[Child]:
-    ranked = [result for result in results if result.rank]
-    unknown = [result.port for result in results if not result.rank]
+    ranked = [result for result in results if result.rank or result.pin]
+    unknown = [result.port for result in results if not (result.rank or result.pin)]
     parts: list[Child] = []
     if not view.assessment.ranked:
         text = t("triage.none_in_reach" if view.assessment.stations else "triage.empty")
@@ -112,7 +119,7 @@ def ranked_list(view: EventView, results: Sequence[PortResult], t: Translator) -
 
 
 def port_row(result: PortResult, found_damaged: bool | None, t: Translator) -> Component:
-    tags = [basis_tag(result, t)]
+    tags = [basis_tag(result, t), pin_tag(result, t)]
     if found_damaged is not None:
         tags.append(tag(t("triage.was_damaged" if found_damaged else "triage.was_undamaged"), "past"))
     psi_class = result.psi_class

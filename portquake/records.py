@@ -18,6 +18,8 @@ Floats = NDArray[np.floating]
 Sensor = Literal["surface", "borehole"]
 
 VERTICAL = "UD"
+# Every interval that Portquake shows is a 95% one.
+Z_95 = 1.959964
 
 
 class Flag(StrEnum):
@@ -34,6 +36,7 @@ class Flag(StrEnum):
     CONFLICTING_COPIES = "conflicting_copies"
     ZERO_PSI = "zero_psi"
     UNKNOWN_SUFFIX = "unknown_suffix"
+    UNREAD_TIME = "unread_time"
     OTHER_EARTHQUAKE = "other_earthquake"
 
 

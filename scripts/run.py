@@ -2,6 +2,7 @@
 
 python scripts/run.py [options of portquake serve]
 python scripts/run.py test [options of pytest]
+python scripts/run.py check
 """
 
 import os
@@ -13,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+CHECKS = (("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), ("lint-imports", "--no-logo"))
 
 
 def install(name: str) -> None:
@@ -34,6 +36,9 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install("requirements-dev.txt")
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
+    if arguments == ["check"]:
+        install("requirements-dev.txt")
+        return max(abs(subprocess.call([PYTHON.parent / tool, *words], cwd=ROOT)) for tool, *words in CHECKS)
     install("requirements.txt")
     command = [str(PYTHON), str(ROOT / "app.py"), *arguments]
     if os.name != "nt":

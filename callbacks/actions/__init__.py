@@ -5,13 +5,15 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
-from callbacks.actions import add_data, events, register_edits
+from callbacks.actions import add_data, events, models, priorities, register_edits
 from callbacks.actions.reply import Action, Reply
 from callbacks.context import Context, Stored
 from portquake.errors import InputError
 
 ACTIONS: dict[str, Action] = {
-    action.__name__: action for module in (add_data, events, register_edits) for action in module.ACTIONS
+    action.__name__: action
+    for module in (add_data, events, models, priorities, register_edits)
+    for action in module.ACTIONS
 }
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 from dataclasses import asdict
+from functools import lru_cache
 
 from flask import Blueprint, Response, abort, request, send_file
 
@@ -10,6 +11,7 @@ from portquake.api.context import workspace
 from portquake.api.multipart import receive
 from portquake.errors import LimitError
 from portquake.exports.documents import Document
+from portquake.exports.shaking_image import shaking_png
 from portquake.exports.spreadsheet import for_excel, to_csv
 from portquake.resources import build_id, shipped
 from portquake.service.imports import IMPORTS
@@ -19,6 +21,7 @@ from portquake.service.staging import Staging
 routes = Blueprint("page", __name__, url_prefix="/ui")
 
 _DAY_S = 24 * 3600
+_shaking_png = lru_cache(maxsize=2)(shaking_png)
 
 
 @routes.get("/pulse")
@@ -59,6 +62,18 @@ def shapes(name: str) -> Response:
     response = send_file(path, "application/geo+json", max_age=_DAY_S)
     response.headers.update({"Content-Encoding": "gzip", "Vary": "Accept-Encoding"})
     return response
+
+
+@routes.get("/shaking/<event_id>/<int:revision>.png")
+def shaking(event_id: str, revision: int) -> Response:
+    return Response(_shaking_png(workspace().view(event_id, revision).assessment), mimetype="image/png")
+
+
+@routes.get("/records/<model_id>.csv")
+def calibration_records(model_id: str) -> Response:
+    model = workspace().view(workspace().events()[0].id).find_model(model_id)
+    rows = [{"psi": psi, "damaged": int(damaged)} for psi, damaged in model.data.cases]
+    return _csv(model.id, to_csv(("psi", "damaged"), rows))
 
 
 @routes.get("/template/<kind>.csv")

@@ -64,6 +64,7 @@ def port_row(result: "PortResult") -> Document:
         "probability_high": chance.high if chance else None,
         "flags": [str(flag) for flag in result.flags],
         "action": result.action,
+        "pinned": result.pin.reason if result.pin else None,
     }
 
 

@@ -11,11 +11,9 @@ import numpy as np
 from portquake.ports.estimator import Estimate, Estimator
 from portquake.ports.register import Port
 from portquake.ports.stations import Station
-from portquake.records import Flag, Floats, Position
+from portquake.records import Z_95, Flag, Floats, Position
 
 Basis = Literal["measured", "estimated", "no_data"]
-
-Z_95 = 1.959964
 
 
 @dataclass(frozen=True)

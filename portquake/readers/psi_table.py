@@ -192,6 +192,7 @@ def _reading(row: Row, origin: Origin | None, *, is_smac: bool) -> Reading:
         Flag.MISSING_HORIZONTAL: whole is None and None in components,
         Flag.SMAC_EQUIVALENT: is_smac,
         Flag.ZERO_PSI: psi == 0,
+        Flag.UNREAD_TIME: origin is None and bool(row.text("origin_time")),
         Flag.SUSPECT_UNIT: bool(
             psi and pga_gal and not _LIKELY_PSI_PER_GAL[0] < psi / pga_gal < _LIKELY_PSI_PER_GAL[1]
         ),

@@ -26,6 +26,10 @@ def decode(data: bytes, *, partial: bool = False) -> str:
     for encoding in _encodings(data):
         try:
             candidates[encoding] = codecs.getincrementaldecoder(encoding)().decode(data, final=not partial)
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _is_nearly_utf8(data):
+                raise InputError("read.broken_character", row=data.count(b"\n", 0, error.start) + 1) from None
+            continue
         except UnicodeError:
             continue
         if encoding != "cp932" or not _MISREAD_AS_CP932.search(candidates[encoding]):
@@ -36,12 +40,19 @@ def decode(data: bytes, *, partial: bool = False) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _is_nearly_utf8(data: bytes) -> bool:
+    """Say whether this is UTF-8 with a stray byte, which any other encoding would garble throughout."""
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken >= 3 * broken
+
+
 def _encodings(data: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return (encoding,)
     start = data[:512].rstrip(b"\0")
-    if b"\0" in start:
+    if start.count(0) > 2:
         return ("utf-16-le" if start[1::2].count(0) >= start[::2].count(0) else "utf-16-be",)
     if b"\x1b$B" in data:
         return ("iso2022_jp_ext",)

@@ -25,6 +25,8 @@ _TIME = re.compile(
     r"(\d\d?)[:時](\d\d?)(?:[:分](\d\d?)(?:\.\d+)?秒?|分)?"
     r"頃? ?\(?(Z|UTC|JST|[+-]\d\d:?\d\d)?\)?"
 )
+_SERIAL = re.compile(r"[1-7][0-9]{4}\.[0-9]+")
+_SERIAL_DAY_ZERO = datetime(1899, 12, 30, tzinfo=JST)
 _UNIT = re.compile(
     r"(?<![a-z])(?:(?P<gal>gal|ガル|cm/s(?:ec)?(?:\^?2|/s))|(?P<mm>mm/s(?:ec)?(?:\^?2|/s))"
     r"|(?P<m>m/s(?:ec)?(?:\^?2|/s))|(?P<mg>mg)|(?P<g>g))(?![a-z0-9])"
@@ -83,11 +85,13 @@ def degrees(text: str) -> float:
 
 @lru_cache(maxsize=256)
 def moment(text: str) -> datetime:
-    """Read a date and time, year first. It is JST unless it says otherwise.
+    """Read a date and time, year first or as a spreadsheet's serial number. It is JST by default.
 
     >>> moment("2024年1月1日 16時10分").isoformat()
     '2024-01-01T16:10:00+09:00'
     """
+    if _SERIAL.fullmatch(text):
+        return _SERIAL_DAY_ZERO + timedelta(seconds=round(float(text) * 86_400))
     found = _TIME.fullmatch(text)
     try:
         if found and 1900 <= int(found[1]) <= 2200:

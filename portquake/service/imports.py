@@ -9,12 +9,13 @@ from portquake.i18n import Translator
 from portquake.intake.parts import reading
 from portquake.ports.register import Register
 from portquake.ports.stations import place_readings, prevailing_origin
-from portquake.readers import psi_table
+from portquake.readers import calibration, psi_table
 from portquake.readers import register as register_tables
 from portquake.readers.gis import read_layer_or_table
 from portquake.readers.source import Source
-from portquake.readers.tables import Table
+from portquake.readers.tables import Table, read_table
 from portquake.records import Origin, Rejection
+from portquake.service.calibration import extended, save_model, select_cases
 from portquake.service.register import assign_stations, load_register, save_ports
 from portquake.service.workspace import Workspace
 
@@ -121,7 +122,35 @@ def _assignments(destination: Destination, source: Source) -> Understood:
     )
 
 
+def _calibration(destination: Destination, source: Source) -> Understood:
+    workspace, t = destination.workspace, destination.t
+    base = workspace.view(destination.event_id).default_model
+    cases, rejections = calibration.read_cases(source, destination.register)
+    selection = select_cases(base, cases, source.name)
+    rejections += selection.excluded
+    if not selection.kept:
+        return Understood(rejections=rejections)
+    model = extended(base, selection.kept, source.name)
+    rows = [
+        (
+            psi_text(case.psi),
+            t("port.damaged" if case.damaged else "port.undamaged"),
+            decimal(case.pga_gal),
+            "" if case.is_checkable else t("model.unchecked_row"),
+        )
+        for case in selection.kept
+    ]
+    return Understood(
+        ("psi", "outcome", "pga_gal", "flags"), rows, rejections, lambda: save_model(workspace, model)
+    )
+
+
 IMPORTS = {
+    "calibration": Import(
+        ("port", "origin_time", "psi", "pga_gal", "damaged"),
+        lambda source: read_table(source, calibration.SCHEMA),
+        _calibration,
+    ),
     "readings": Import(
         ("port", "station", "psi", "pga_gal", "lat", "lon"), psi_table.open_psi_table, _readings
     ),

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from portquake import bundled
-from portquake.errors import NotFoundError
 from portquake.fragility.curves import FORMS, Calibration, Form
 from portquake.fragility.posterior import Posterior, fit_posterior
 from portquake.i18n import Translator
@@ -49,13 +48,6 @@ def known_models(entries: Iterable[Entry]) -> dict[str, Model]:
         cases = Calibration(tuple((psi, damaged) for psi, damaged in data["cases"]))
         models[data["id"]] = Model(data["form"], cases, data["name"], data["added"], tuple(data["sources"]))
     return models
-
-
-def find_model(journal: Journal, model_id: str) -> Model:
-    models = known_models(journal.entries(None, "calibration"))
-    if model_id not in models:
-        raise NotFoundError("model.unknown", id=model_id)
-    return models[model_id]
 
 
 def default_model(entries: Iterable[Entry]) -> Model:

@@ -8,13 +8,15 @@ from functools import cached_property
 from portquake import bundled
 from portquake.errors import NotFoundError
 from portquake.records import Rejection
-from portquake.service.models import Model, known_models
+from portquake.service.models import Model, default_model, known_models
+from portquake.service.priority import fold_pins, fold_weights
 from portquake.service.register import fold_register
 from portquake.store import codec
 from portquake.store.database import Entry, Journal
 from portquake.store.events import Event, load_event
 from portquake.store.files import StoredFile, StoredOutcome, load_files, load_outcomes
 from portquake.triage.assessment import Assessment, assess
+from portquake.triage.priority import Weights
 
 _NEW_DATA = ("upload", "withdrawal", "report")
 
@@ -45,6 +47,23 @@ class EventView:
     def data_at(self) -> datetime | None:
         """When the evidence last changed."""
         return max((entry.at for entry in self.entries if entry.kind in _NEW_DATA), default=None)
+
+    @cached_property
+    def weights(self) -> Weights:
+        return fold_weights(self.entries)
+
+    @cached_property
+    def models(self) -> dict[str, Model]:
+        return known_models(self.entries)
+
+    @cached_property
+    def default_model(self) -> Model:
+        return default_model(self.entries)
+
+    def find_model(self, model_id: str) -> Model:
+        if model_id not in self.models:
+            raise NotFoundError("model.unknown", id=model_id)
+        return self.models[model_id]
 
     @cached_property
     def uploads(self) -> list[Upload]:
@@ -91,7 +110,9 @@ def load_view(journal: Journal, event_id: str, revision: int) -> EventView:
     outcomes = load_outcomes(journal, event_id, revision)
     model = known_models(entries)[event.model_id]
     readings = [reading for outcome in outcomes.values() for reading in outcome.readings]
-    assessment = assess(readings, fold_register(entries), model.posterior, event.origin)
+    assessment = assess(readings, fold_register(entries), model.posterior, event.origin).pinned(
+        fold_pins(entries)
+    )
     return EventView(
         event, model, assessment, entries, tuple(load_files(journal, event_id, revision)), outcomes
     )

@@ -1,6 +1,7 @@
 """Assess every port for one earthquake, and rank them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -21,6 +22,14 @@ ESTIMATOR = GaussianProcess()
 
 
 @dataclass(frozen=True)
+class Pin:
+    """An officer's reason for putting a port on top. Pins stand in the ``order`` that they were set in."""
+
+    reason: str
+    order: int
+
+
+@dataclass(frozen=True)
 class PortResult:
     """One port's answer. Without data it has no shaking, chance or rank, and is never called safe."""
 
@@ -29,6 +38,7 @@ class PortResult:
     chance: Chance | None = None
     flags: tuple[Caution | Flag, ...] = ()
     rank: int | None = None
+    pin: Pin | None = None
 
     @property
     def basis(self) -> Basis:
@@ -77,6 +87,14 @@ class Assessment:
     @property
     def ranked(self) -> list[PortResult]:
         return [result for result in self.ports if result.rank is not None]
+
+    @property
+    def queue(self) -> list[PortResult]:
+        """The ports as people see them: a pinned one is on top even if it has no data, and so no rank."""
+        return sorted(self.ports, key=lambda result: result.pin.order if result.pin else math.inf)
+
+    def pinned(self, pins: Mapping[str, Pin]) -> "Assessment":
+        return replace(self, ports=rank([replace(r, pin=pins.get(r.port.code)) for r in self.ports]))
 
     @property
     def unmatched(self) -> list[Station]:
@@ -129,7 +147,11 @@ def _nearest_first(ports: Sequence[Port], origin: Origin | None) -> Sequence[Por
 
 
 def rank(results: Sequence[PortResult]) -> tuple[PortResult, ...]:
-    """Number the ports by probability, ties going to the higher PSI, and put those without one last."""
-    known = [(-r.chance.value, -(r.psi or 0), r.port.code, r) for r in results if r.chance]
+    """Number the ports by probability, under any pins. Ties go to the higher PSI; the unknown come last."""
+    known = [
+        (r.pin.order if r.pin else math.inf, -r.chance.value, -(r.psi or 0), r.port.code, r)
+        for r in results
+        if r.chance
+    ]
     ranked = [replace(entry[-1], rank=number) for number, entry in enumerate(sorted(known), 1)]
     return (*ranked, *(result for result in results if not result.chance))

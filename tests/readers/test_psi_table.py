@@ -42,6 +42,7 @@ VARIANTS = {
     "units row": CLEAN.replace("pga_gal\n", "pga\n,(cm/s^0.5),(gal)\n"),
     "units in cells": CLEAN.replace("64.5,251.3", "64.5 cm/s^0.5,251.3gal"),
     "repeated header": CLEAN.replace("新潟", "station,psi,pga_gal\n新潟"),
+    "total row": CLEAN + "合計,105.8,1395.7\n",
     "repeated row": CLEAN + "金沢-C,64.5,251.3\n",
     "stray quote": 'station,psi,pga_gal,note\n金沢-C,64.5,251.3,"12 pipe\n新潟-U,41.3,1144.4,\n',
     "mail": "各位\n\n> 観測地点　PSI値　最大加速度\n> ------\n> 金沢-C　64.5　251.3\n> 新潟-U　41.3　1144.4\n",
@@ -133,6 +134,7 @@ def test_a_bad_row_is_refused_by_number_and_is_never_zero(read, cells, cause):
         ("station,psi_ud\n金沢-C,64.5\n", None, "missing_columns"),
         ("station,psi,PSI\n金沢-C,1,64.5\n", None, "twin_columns"),
         ("station,psi\n", None, "no_rows"),
+        (CLEAN.encode() + b"\xe9,5\n", 4, "broken_character"),
         ("station,psi,pga\nA,5,50\nstation,pga,psi\nB,500,7\n", 3, "second_table"),
         ('station,psi\nA,"1,234"\n', 2, "ambiguous_number"),
         ("station,psi,lat,lon\nA,5,137.2,37.4\n", 2, "bad_position"),
@@ -161,6 +163,7 @@ def test_the_users_choice_of_columns_replaces_the_header(read):
     [
         ("station,psi_ns,psi_ew\nA,8,欠測\n", Flag.MISSING_HORIZONTAL),
         ("station,psi\nA,0\n", Flag.ZERO_PSI),
+        ("origin time,station,psi\n01/02/2024 16:10,A,5\n", Flag.UNREAD_TIME),
         ("station,psi,pga\nA,0.645,551\n", Flag.SUSPECT_UNIT),
         ("station,PSI値(SMAC相当)\nA,8\n", Flag.SMAC_EQUIVALENT),
         ("station,psi\nA,8\nA,30\n", Flag.CONFLICTING_COPIES),

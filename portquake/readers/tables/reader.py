@@ -22,7 +22,8 @@ T = TypeVar("T")
 _MISSING = re.compile(
     r"[-ー*/?.]*|欠測|欠|不明|未観測|未計測|データなし|#?n/?a|nan|null|missing|no data", re.IGNORECASE
 )
-_RULE = re.compile(r"[-=_*:+─━ ]*")
+_RULE = re.compile(r"[-=_*:+─━ ]*|```\w*")
+_SUMMARY = re.compile(r"(sub)?totals?|sum|average|mean|合計|小計|計|平均", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?([^\d.,eE+\-\s].*)")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _YES = {"1", "1.0", "true", "yes", "y", "あり", "有", "有り", "はい", "○", "〇"}
@@ -133,6 +134,9 @@ class Row:
             raise InputError("table.not_yes_or_no", field=field, value=cell)
         return cell in _YES if cell else None
 
+    def required_yes_or_no(self, field: str) -> bool:
+        return self._required(field, self.yes_or_no(field))
+
     def position(self, lat: str = "lat", lon: str = "lon") -> Position | None:
         north, east = (values.degrees(cell) if (cell := self.text(field)) else None for field in (lat, lon))
         return Position.given(north, east)
@@ -191,10 +195,12 @@ def table_from(source: Source, schema: Schema, grid: Grid, sheets: tuple[str, ..
 
 
 def _data_lines(grid: Grid, header: Header, schema: Schema) -> Iterator[Line]:
-    """Leave out ruled lines and a header repeated at a page break; a different header is another table."""
+    """Leave out ruled lines, totals and a repeated header. A different header begins another table."""
     above = {line.cells for line in grid.lines[: header.body]}
     for line in grid.lines[header.body :]:
         if line.cells in above or all(_RULE.fullmatch(cell) for cell in line.cells):
+            continue
+        if _SUMMARY.fullmatch(next(filter(None, line.cells))):
             continue
         could_be_header = len(line.cells) > 1 and not any(cell[:1].isdigit() for cell in line.cells)
         if (

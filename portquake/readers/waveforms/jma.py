@@ -1,18 +1,16 @@
 """JMA's strong-motion CSV: seven header lines, then NS, EW and UD."""
 
 import re
-from datetime import datetime, timedelta
 
 from portquake.errors import InputError
 from portquake.readers.source import Source
 from portquake.readers.text import decode
 from portquake.readers.values import acceleration_unit, moment, number
 from portquake.readers.waveforms import samples
-from portquake.records import JST, Origin, Position, Site, Trace
+from portquake.records import Origin, Position, Site, Trace
 
 _HEADER_LINES = 7
 _COMPONENTS = ["NS", "EW", "UD"]
-_SERIAL_DAY_ZERO = datetime(1899, 12, 30, tzinfo=JST)
 
 
 def recognises(head: bytes) -> bool:
@@ -54,10 +52,7 @@ def read(source: Source) -> list[Trace]:
 def _origin(cells: list[str]) -> Origin | None:
     """Read line 1's earthquake: latitude, longitude, depth, magnitude and a spreadsheet serial time."""
     try:
-        lat, lon, _, magnitude, days = (number(cell) for cell in cells[:5])
-        epicentre = Position.given(lat, lon)
-    except (InputError, ValueError):
+        lat, lon, _, magnitude = (number(cell) for cell in cells[:4])
+        return Origin(moment(cells[4]), magnitude, Position.given(lat, lon))
+    except (InputError, ValueError, IndexError):
         return None
-    if not 1 <= days <= 100_000:
-        return None
-    return Origin(_SERIAL_DAY_ZERO + timedelta(seconds=round(days * 86_400)), magnitude, epicentre)

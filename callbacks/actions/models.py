@@ -1,0 +1,23 @@
+"""Choose the model of an event, or of those to come."""
+
+from callbacks.actions.reply import Reply, Values
+from callbacks.context import Context
+from components.model_page import use_model_dialog
+from portquake.service.calibration import choose_model
+
+
+def open_use_model(c: Context, values: Values) -> Reply:
+    return Reply(use_model_dialog(c.view, c.view.find_model(values["model"]), c.t))
+
+
+def use_model(c: Context, values: Values) -> Reply:
+    choose_model(c.workspace, c.view.event.id, c.view.find_model(values["model"]))
+    return Reply(toast=c.t("app.saved"), go={"model": None})
+
+
+def default_model(c: Context, values: Values) -> Reply:
+    choose_model(c.workspace, None, c.view.find_model(values["model"]))
+    return Reply(toast=c.t("app.saved"))
+
+
+ACTIONS = (open_use_model, use_model, default_model)

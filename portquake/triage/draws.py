@@ -1,0 +1,38 @@
+"""Joint draws of every port's probability, which share one curve and one field of shaking. Ours."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from portquake.fragility.curves import probability
+from portquake.ports.shaking import observed_field
+from portquake.records import Floats
+from portquake.triage.assessment import ESTIMATOR, Assessment
+
+DRAWS = 4000
+
+_SEED = 2024
+
+
+@dataclass(frozen=True, eq=False)
+class JointDraws:
+    """A row a draw, and a column for each of ``Assessment.ranked``."""
+
+    psi: Floats
+    probability: Floats
+
+
+@lru_cache(maxsize=2)
+def joint_draws(assessment: Assessment) -> JointDraws:
+    ranked, random = assessment.ranked, np.random.default_rng(_SEED)
+    psi = np.tile([result.psi or 0.0 for result in ranked], (DRAWS, 1))
+    estimated = [index for index, result in enumerate(ranked) if result.shaking and result.shaking.ln_sd]
+    if estimated:
+        at = [ranked[index].port.position for index in estimated]
+        covariance = ESTIMATOR.error_covariance(observed_field(assessment.stations).positions, at)
+        psi[:, estimated] *= np.exp(
+            random.standard_normal((DRAWS, len(at))) @ np.linalg.cholesky(covariance).T
+        )
+    betas = random.choice(assessment.posterior.draws, DRAWS)
+    return JointDraws(psi, probability(assessment.posterior.form, betas[:, :1], betas[:, 1:], psi))

@@ -1,0 +1,92 @@
+"""Other ways to order the ports, and how sure each order is. All of this is ours."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+import numpy as np
+from scipy import special
+
+from portquake.fragility.posterior import BAND
+from portquake.ports.register import Port
+from portquake.records import Floats
+from portquake.triage.assessment import Assessment, PortResult
+from portquake.triage.draws import joint_draws
+
+Rule = Literal["likely", "safe_side", "consequence", "learning"]
+RULES: tuple[Rule, ...] = get_args(Rule)
+
+CLASS_WEIGHTS = {"国際戦略港湾": 8.0, "国際拠点港湾": 4.0, "重要港湾": 2.0, "地方港湾": 1.0}
+
+
+@dataclass(frozen=True)
+class Weights:
+    """What damage at a port matters: by its class, or by its cargo in tons a year. A matter of policy."""
+
+    by: Literal["class", "cargo"] = "class"
+    classes: Mapping[str, float] = field(default_factory=lambda: CLASS_WEIGHTS)
+    cargo_tons: Mapping[str, float] = field(default_factory=dict)
+
+    def stated(self, port: Port) -> float | None:
+        return self.classes.get(port.port_class) if self.by == "class" else self.cargo_tons.get(port.code)
+
+    def of(self, port: Port) -> float:
+        """Return a port's weight. One with no figure gets the lowest that any has, and never zero."""
+        known = self.classes if self.by == "class" else self.cargo_tons
+        return self.stated(port) or min(filter(None, known.values()), default=1.0)
+
+
+@dataclass(frozen=True)
+class Place:
+    """A port's rank under a rule, and what the draws say of it. Pins move the rank but not the draws."""
+
+    result: PortResult
+    rank: int
+    best: int
+    worst: int
+    in_top: float
+
+
+def ranks(assessment: Assessment, rule: Rule, weights: Weights) -> dict[str, int]:
+    """Return each ranked port's place by code. Pinned ports stay on top; ties go to the higher PSI."""
+    ranked = assessment.ranked
+    chances = [result.chance for result in ranked if result.chance]
+    scores = _scores(
+        rule, np.array([c.high if rule == "safe_side" else c.value for c in chances]), ranked, weights
+    )
+    keys = [
+        (r.pin.order if r.pin else np.inf, -score, -(r.psi or 0), r.port.code)
+        for r, score in zip(ranked, scores, strict=True)
+    ]
+    return {key[-1]: rank for rank, key in enumerate(sorted(keys), 1)}
+
+
+def places(assessment: Assessment, rule: Rule, weights: Weights, top: int) -> list[Place]:
+    """Return the ports in a rule's order, each with its 95% range of ranks and its chance of the top few."""
+    ranked = assessment.ranked
+    if not ranked:
+        return []
+    draws = joint_draws(assessment)
+    scores = _scores(rule, draws.probability, ranked, weights)
+    drawn = np.lexsort((-draws.psi, -scores), axis=1).argsort(axis=1) + 1
+    best, worst = np.quantile(drawn, BAND, axis=0, method="inverted_cdf")
+    in_top, rank = (drawn <= top).mean(axis=0), ranks(assessment, rule, weights)
+    found = (
+        Place(r, rank[r.port.code], int(best[i]), int(worst[i]), float(in_top[i]))
+        for i, r in enumerate(ranked)
+    )
+    return sorted(found, key=lambda place: place.rank)
+
+
+def expected_damaged(results: Sequence[PortResult]) -> float:
+    """Return how many of some ports are expected to be damaged."""
+    return sum(result.chance.value for result in results if result.chance)
+
+
+def _scores(rule: Rule, chance: Floats, ranked: Sequence[PortResult], weights: Weights) -> Floats:
+    if rule == "consequence":
+        return np.asarray(chance * np.array([weights.of(result.port) for result in ranked]))
+    if rule == "learning":
+        # A visit settles whether the port is damaged, so it teaches the entropy of that question.
+        return np.asarray(special.entr(chance) + special.entr(1 - chance))
+    return chance
