@@ -22,6 +22,8 @@
 
   portquake.act = (name, values = {}) => {
     byId("dialog-error")?.replaceChildren();
+    if ("by" in values) localStorage.setItem("by", values.by);
+    values.by = localStorage.getItem("by") ?? "";
     pending = { name, nonce: Date.now() + Math.random(), since: Date.now() };
     dash_clientside.set_props("action", { data: { name, values, nonce: pending.nonce } });
     if (name === "store") portquake.showStoring(values.token);
@@ -53,7 +55,7 @@
     if (action === "close") closeDialog();
     else if (action) {
       // A second click on a slow button must not do the thing twice.
-      if (portquake.isBusy() && pending.name !== "review") return;
+      if (portquake.isSending() || (portquake.isBusy() && pending.name !== "review")) return;
       clearTimeout(changeTimer);
       portquake.act(action, valuesFor(element));
     } else {
@@ -64,7 +66,7 @@
 
   document.addEventListener("change", ({ target }) => {
     if (target.id === "event-picker") {
-      if (target.value !== "+") return portquake.go({ event: target.value, port: null, at: null, ports: null });
+      if (target.value !== "+") return portquake.go({ event: target.value, port: null, ports: null });
       target.value = byId("bar").dataset.event;
       return portquake.act("open_event");
     }

@@ -8,10 +8,10 @@
   const announce = () => dash_clientside.set_props("address", { data: Date.now() + Math.random() });
 
   portquake.address = () => {
-    const { event = "", lang, port = null, ...params } = Object.fromEntries(new URLSearchParams(location.search));
+    const { event = "", lang, port = null, at = "", ...params } = Object.fromEntries(new URLSearchParams(location.search));
     const spoken = [lang, localStorage.getItem("lang"), ...navigator.languages].find((tag) => /^(ja|en)/.test(tag));
     const page = location.pathname.slice(1) || "triage";
-    return { place: { page, event, lang: (spoken ?? "en").slice(0, 2) }, params, port };
+    return { place: { page, event, at, lang: (spoken ?? "en").slice(0, 2) }, params, port };
   };
 
   // Changes parts of the address; null or "" removes one. Another page starts with its own choices.
@@ -19,9 +19,10 @@
     const url = new URL(location.href);
     if (page && page !== portquake.address().place.page) {
       url.pathname = page === "triage" ? "/" : `/${page}`;
-      const kept = [...url.searchParams].filter(([name]) => name === "event" || name === "lang");
+      const kept = [...url.searchParams].filter(([name]) => ["event", "lang", "at"].includes(name));
       url.search = new URLSearchParams(kept);
     }
+    if ("event" in changes) url.searchParams.delete("at");
     for (const [name, value] of Object.entries(changes)) {
       if (value === null || value === "") url.searchParams.delete(name);
       else url.searchParams.set(name, value);

@@ -1,7 +1,7 @@
 // Keeps the page current, and says so loudly when it cannot. Dash alone would show stale data in silence.
 (() => {
   const portquake = (window.portquake ??= {});
-  const POLL_MS = 1000;
+  const POLL_MS = 800;
   const TIMEOUT_MS = 4000;
   const REDRAW_AGAIN_MS = 4000;
   const ALARM_MS = 7000;
@@ -38,7 +38,7 @@
       const { revision, newest, build } = await response.json();
       answeredAt = Date.now();
       if (build !== byId("masthead").dataset.build) return location.reload();
-      const isCurrent = (drawnRevision() ?? -1) >= revision;
+      const isCurrent = byId("replay") !== null || (drawnRevision() ?? -1) >= revision;
       if (isCurrent) currentAt = answeredAt;
       if (!isCurrent || newest !== bar.dataset.newest) redraw(`${bar.dataset.event} ${revision} ${newest}`);
       if (newestSeen === null || newest === bar.dataset.event) newestSeen = newest;

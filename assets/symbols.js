@@ -12,6 +12,8 @@
   const disc = (r) => `M0 ${-r}A${r} ${r} 0 0 0 0 ${r}A${r} ${r} 0 0 0 0 ${-r}Z`;
   const diamond = (r) => `M0 ${-r}L${-r} 0L0 ${r}L${r} 0Z`;
 
+  const SQUARE = "M-14 -14H14V14H-14Z";
+
   // The rim is split: the band's low end on the left, its high end on the right.
   const banded = (whole, left, core) => ({ colours: [low, value, high], kind }) => [
     svg("path", { d: whole, fill: high }),
@@ -23,6 +25,8 @@
   const SHAPES = {
     measured: banded(disc(15), "M0 -15A15 15 0 0 0 0 15Z", disc(9)),
     estimated: banded(diamond(19), "M0 -19L-19 0L0 19Z", diamond(11.5)),
+    damaged: () => [svg("path", { d: SQUARE, class: "confirmed" }), svg("path", { d: "M0 -8V2M0 8V8", class: "mark" })],
+    clear: () => [svg("path", { d: SQUARE, class: "clear" }), svg("path", { d: "M-7 0L-2 6L7 -6", class: "tick" })],
     no_data: () => [svg("path", { d: disc(14), class: "hollow" })],
     station: () => [svg("path", { d: disc(11), class: "station" })],
     epicentre: () => ["halo", "cross"].map((look) => svg("path", { d: "M-12 -12L12 12M12 -12L-12 12", class: look })),
@@ -30,7 +34,7 @@
 
   portquake.symbol = (properties) => {
     const parts = SHAPES[properties.kind](properties);
-    if (properties.rank && !properties.minor) {
+    if (properties.rank && !properties.minor && /measured|estimated/.test(properties.kind)) {
       parts.push(svg("text", { y: 3.8, fill: properties.dark ? "#fff" : "#1b2733" }, String(properties.rank)));
     }
     return svg("svg", { viewBox: "-20 -20 40 40", class: `symbol ${properties.kind}`, "aria-hidden": true }, ...parts);

@@ -40,7 +40,7 @@
     yield { batch, bytes };
   }
 
-  async function send(found, kind) {
+  async function send(found, kind, onStaged = (token) => portquake.act("review", { kind, token })) {
     if (sending) return;
     sending = true;
     try {
@@ -58,7 +58,7 @@
         await post(`/ui/staging/${token}?${query}`, body, (part) => showProgress("sending", (sent + part * bytes) / total));
         sent += bytes;
       }
-      portquake.act("review", { kind, token });
+      onStaged(token, files.length);
     } catch (error) {
       portquake.tell(error instanceof Refusal ? error.message : portquake.word("send_failed"), { isError: true });
     } finally {
@@ -75,6 +75,8 @@
     }
     showProgress(null, 0);
   };
+
+  portquake.isSending = () => sending;
 
   async function filesIn(entry) {
     if (entry.isFile) return [{ file: await new Promise((...done) => entry.file(...done)), name: entry.fullPath.slice(1) }];
@@ -93,7 +95,16 @@
     const pick = target.closest("[data-pick]")?.dataset.pick;
     if (!pick) return;
     const input = Object.assign(document.createElement("input"), { type: "file", multiple: true, webkitdirectory: pick === "folder" });
-    input.onchange = () => send([...input.files].map((file) => ({ file, name: file.webkitRelativePath || file.name })), kindNow());
+    const chosen = () => [...input.files].map((file) => ({ file, name: file.webkitRelativePath || file.name }));
+    input.onchange = () => send(chosen(), kindNow());
+    if (pick === "photos") {
+      const holder = target.closest(".row");
+      input.accept = "image/jpeg,image/png,image/webp";
+      input.onchange = () => send(chosen(), "photos", (token) => {
+        holder.querySelector("[name=photos] option").value = token;
+        holder.querySelector("output").textContent = chosen().map(({ name }) => name).join(", ");
+      });
+    }
     input.click();
   });
 

@@ -25,6 +25,8 @@ class Context:
     event_id: str
     t: Translator
     params: Mapping[str, str]
+    # The revision to replay, if the page is not showing the present.
+    until: int | None = None
 
     @classmethod
     def of(cls, place: Stored, params: Stored = None) -> "Context":
@@ -32,13 +34,16 @@ class Context:
         if not place:
             raise PreventUpdate
         texts = {name: str(value) for name, value in (params or {}).items()}
-        return cls(workspace(), place["page"], place["event"], Translator(language(place["lang"])), texts)
+        until = int(place["at"]) if re.fullmatch("[0-9]{1,9}", place.get("at", "")) else None
+        return cls(
+            workspace(), place["page"], place["event"], Translator(language(place["lang"])), texts, until
+        )
 
     @cached_property
     def view(self) -> EventView:
         """The event in the address or, if there is none such, the newest."""
         try:
-            return self.workspace.view(self.event_id)
+            return self.workspace.view(self.event_id, self.until)
         except NotFoundError:
             return self.workspace.view(self.workspace.events()[0].id)
 

@@ -1,6 +1,7 @@
 """From the address to a page, and redrawing it when its data changes."""
 
 from collections.abc import Callable
+from dataclasses import asdict, replace
 
 from dash import ClientsideFunction, Dash, Input, Output, State
 
@@ -8,11 +9,14 @@ from callbacks.context import Context, Stored
 from components import shell, triage
 from components.compare import Choices, compare_page
 from components.data_page import data_page
+from components.inspections_page import inspections_page
 from components.model_page import model_page
 from components.ports_page import ports_page
+from components.settings_page import settings_page
 from components.widgets import Child, notice
 from portquake.errors import InputError
 from portquake.fragility.samplers import METHODS, fit
+from portquake.readers.values import number
 from portquake.triage.priority import RULES
 
 
@@ -32,9 +36,20 @@ def _model(c: Context) -> list[Child]:
     return model_page(c.view, model, fits, problem, c.t)
 
 
+def _settings(c: Context) -> list[Child]:
+    try:
+        given = {name: number(c.param(name)) for name in asdict(c.view.policy) if c.param(name)}
+        tried, total_km = replace(c.view.policy, **given), number(c.param("km") or "5")
+    except InputError:
+        tried, total_km = c.view.policy, 5.0
+    return settings_page(c.view.policy, tried, min(max(total_km, 0.01), 1000), c.t)
+
+
 # Triage is not here: its map outlives a redraw, so `callbacks.triage` fills it in parts.
 PAGES: dict[str, Callable[[Context], list[Child]]] = {
     "compare": _compare,
+    "inspections": lambda c: inspections_page(c.view, c.t),
+    "settings": _settings,
     "model": _model,
     "data": lambda c: data_page(c.view, c.param("q"), c.t),
     "ports": lambda c: ports_page(c.view.assessment.register, c.param("q"), c.t),
@@ -61,12 +76,12 @@ def register(app: Dash) -> None:
 
 def _masthead(place: Stored, _: Stored) -> list[Child]:
     c = Context.of(place)
-    is_unknown = c.event_id not in ("", c.view.event.id)
-    unknown = notice("warn", c.t("store.no_event", id=c.event_id)) if is_unknown else None
-    return [
-        *shell.masthead(c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", c.t),
-        unknown,
-    ]
+    parts = shell.masthead(c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", c.t)
+    if c.event_id not in ("", c.view.event.id):
+        parts.append(notice("warn", c.t("store.no_event", id=c.event_id)))
+    elif c.until is not None:
+        parts.append(shell.replay_banner(c.workspace.view(c.view.event.id), c.view.event.revision, c.t))
+    return parts
 
 
 def _skeleton(place: Stored, params: Stored) -> Child:

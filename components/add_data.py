@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dash import html
 from dash.development.base_component import Component
 
-from components.forms import form, number_input, port_select, select, text_area, text_input
+from components.forms import form, hidden, number_input, port_select, select, text_area, text_input
 from components.table_preview import table_preview
 from components.widgets import (
     Child,
@@ -141,7 +141,7 @@ def _target(review: Review, event: Event, given: Mapping[str, str], t: Translato
     if chosen == "new":
         fields.append(text_input("name", t("app.optional", field=t("data.event_name")), given.get("name")))
     warning = notice("warn", t("add.other_earthquake")) if differs and event.id in choices else None
-    remembered = html.Select(html.Option(value=suggested), name="suggested", hidden=True)
+    remembered = hidden("suggested", suggested)
     return [warning, row(*fields, look="fields target"), remembered]
 
 

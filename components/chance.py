@@ -29,12 +29,15 @@ def chance_bar(chance: Chance, t: Translator) -> Component:
 def chance_cell(chance: Chance | None, t: Translator) -> Component:
     if chance is None:
         return html.Span(NOTHING, className="chance")
-    figures = [html.B(percent(chance.value)), html.Small(band_text(chance.low, chance.high))]
+    figures = [
+        html.B(percent(chance.value)),
+        html.Small(band_text(chance.low, chance.high) * (0 < chance.value < 1)),
+    ]
     return html.Span([*figures, chance_bar(chance, t)], className="chance")
 
 
 def basis_tag(result: PortResult, t: Translator) -> Component:
-    return tag(t(f"triage.basis_{result.basis}"), f"basis {result.basis}")
+    return tag(t(f"triage.basis_{result.standing}"), f"basis {result.standing}")
 
 
 def psi_figure(result: PortResult) -> str:

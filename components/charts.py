@@ -82,3 +82,7 @@ def error_bars(value: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = 
         "thickness": 1.5,
         "width": 3,
     }
+
+
+def bars(x: Sequence[object], y: ArrayLike, colour: str, **more: Any) -> Trace:
+    return {"type": "bar", "x": list(x), "y": values(y), "marker": {"color": colour}} | more

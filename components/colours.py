@@ -7,6 +7,7 @@ INK = "#1b2733"
 MUTED = "#5a6875"
 LINE = "#dde3e9"
 ACCENT = "#1d4f7c"
+ALARM = "#b3122b"
 SECOND = "#2a9d8f"
 ACCENT_WASH = "rgba(29, 79, 124, 0.14)"
 

@@ -79,9 +79,15 @@ def _rules(view: EventView, rule: Rule, t: Translator) -> Component:
 
 
 def _teams(view: EventView, ordered: Sequence[Place], teams: int, t: Translator) -> Component:
-    queue = [result for result in view.assessment.queue if result.pin and not result.rank]
-    sent = [*queue, *(place.result for place in ordered)][:teams]
-    covered, total = expected_damaged(sent), expected_damaged([place.result for place in ordered])
+    pinned = [result for result in view.assessment.queue if result.pin and not result.rank]
+    queue = [
+        result
+        for result in (*pinned, *(place.result for place in ordered))
+        if (result.pin or not result.finding)
+        and view.visits[result.port.code].status not in ("done", "unreachable")
+    ]
+    sent = queue[:teams]
+    covered, total = expected_damaged(sent), expected_damaged(queue)
     counts = {
         str(count): t("compare.teams", count=count) for count in sorted({*range(1, _MOST_TEAMS + 1), teams})
     }

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from components.chance import action_text, basis_tag, chance_bar, psi_figure, psi_range
 from components.compare import pin_button
 from components.curve import port_on_curve
+from components.inspection import inspection_section, inspection_tools
 from components.waveforms import waveform_chart
 from components.widgets import Child, data, headings, note, notice, row, stat, table, tag
 from portquake import bundled
@@ -29,17 +30,22 @@ _NEARBY_BOREHOLE_KM = 15.0
 
 
 def drawer(view: EventView, result: PortResult, t: Translator) -> Component:
-    shaking, chance = result.shaking, result.chance
+    shaking, chance = result.shaking, result.curve_chance
     body: list[Child] = [html.P(sentence(result, t), className="sentence"), _found(view, result, t)]
     if result.pin:
         body.append(notice("info", html.B(t("compare.pinned", reason=result.pin.reason))))
+    if result.chance:
+        body.append(_figures(result, result.chance, t))
+    body += [_warnings(result, t), inspection_tools(result, view.visits[result.port.code], t)]
+    if result.inspection:
+        body += inspection_section(result, result.inspection, view.event.id, t)
     if shaking and chance:
-        body += [
-            _figures(result, chance, t),
-            _warnings(result, t),
-            *section(t("port.on_curve"), port_on_curve(view.assessment.posterior, shaking, chance, t)),
+        on_curve = port_on_curve(view.assessment.posterior, shaking, chance, t)
+        body += section(
+            t("port.on_curve_before" if result.inspection else "port.on_curve"),
+            on_curve,
             note(t("port.curve_key")),
-        ]
+        )
     body += _stations(view, result, t)
     if with_waveforms := waveform_stations(result):
         body += section(t("port.waveforms"), _waveform_picker(with_waveforms), html.Div(id="waveform"))
@@ -59,6 +65,17 @@ def section(title: str, *children: Child) -> list[Child]:
 def sentence(result: PortResult, t: Translator) -> str:
     """Return the port's answer in plain words."""
     name = result.port.title(t)
+    if result.finding:
+        return t(f"port.sentence_{result.finding}", port=name)
+    if result.inspection and result.inspection.surveyed_m and result.chance and result.curve_chance:
+        before, after = percent(result.curve_chance.value), percent(result.chance.value)
+        return t(
+            "port.sentence_surveyed",
+            port=name,
+            length=result.inspection.surveyed_m,
+            before=before,
+            after=after,
+        )
     if result.shaking is None or result.chance is None:
         return t("port.sentence_no_data", port=name, reach=ESTIMATOR.reach_km)
     expect = "in_doubt" if result.in_doubt else result.psi_class
@@ -109,7 +126,11 @@ def _found(view: EventView, result: PortResult, t: Translator) -> Component | No
 
 def _figures(result: PortResult, chance: Chance, t: Translator) -> Component:
     figures = [
-        stat(t("field.action"), action_text(result, t), t(f"triage.class_{result.psi_class}")),
+        stat(
+            t("field.action"),
+            action_text(result, t),
+            None if result.finding else t(f"triage.class_{result.psi_class}"),
+        ),
         stat(
             t("field.probability"),
             percent(chance.value),

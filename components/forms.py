@@ -59,6 +59,10 @@ def select(name: str, label: str, choices: Mapping[str, str], chosen: str | None
     return html.Label([html.Span(label), html.Select(options(choices, chosen), name=name)], className="field")
 
 
+def hidden(name: str, value: str) -> Component:
+    return html.Select(html.Option(value=value), name=name, hidden=True)
+
+
 def param_select(name: str, label: str, choices: Mapping[str, str], chosen: str | None) -> Component:
     """Return a choice that is kept in the address, so that a link shows the same view."""
     aria: dict[str, Any] = {"aria-label": label}

@@ -78,17 +78,17 @@ def _point(position: Position, **properties: object) -> dict[str, Any]:
 
 def _port(result: PortResult, order: int, t: Translator) -> dict[str, Any]:
     name, chance = result.port.title(t), result.chance
-    common = {"kind": result.basis, "code": result.port.code, "order": order}
+    common = {"kind": result.standing, "code": result.port.code, "order": order}
     if chance is None:
         return _point(result.port.position, label=name, tip=[name, action_text(result, t)], **common)
     figures = f"{percent(chance.value)} ({band_text(chance.low, chance.high)})"
     return _point(
         result.port.position,
-        label=f"{name} {percent(chance.value)}",
+        label=name if result.finding else f"{name} {percent(chance.value)}",
         tip=[
             name,
             figures,
-            f"{t(f'triage.basis_{result.basis}')} · PSI {psi_figure(result)}",
+            f"{t(f'triage.basis_{result.standing}')} · PSI {psi_figure(result)}",
             action_text(result, t),
         ],
         colours=[ramp(chance.low), ramp(chance.value), ramp(chance.high)],
@@ -124,7 +124,9 @@ def legend(t: Translator) -> Component:
         className="scale",
     )
     sample = [ramp(0.2), ramp(0.5), ramp(0.85)]
-    keys = {kind: t(f"triage.basis_{kind}") for kind in ("measured", "estimated", "no_data")}
+    keys = {
+        kind: t(f"triage.basis_{kind}") for kind in ("measured", "estimated", "no_data", "damaged", "clear")
+    }
     keys |= {"station": t("field.station"), "epicentre": t("triage.epicentre")}
     symbols = [
         html.Span([html.I(**data(symbol={"kind": kind, "colours": sample})), label])

@@ -14,7 +14,7 @@ from portquake.resources import build_id
 from portquake.service.view import EventView
 from portquake.store.events import Event
 
-NAVIGATION = ("triage", "compare", "model", "data")
+NAVIGATION = ("triage", "compare", "inspections", "model", "data")
 
 INDEX = """<!DOCTYPE html>
 <html>
@@ -135,3 +135,16 @@ def page_body() -> Component:
 def drawn(view: EventView, *children: Any, look: str = "") -> Component:
     """Mark what is drawn with its revision, which ``assets/live.js`` compares with the server's."""
     return html.Div(list(children), className=look, **data(revision=view.event.revision, of=view.event.id))
+
+
+def replay_banner(now: EventView, revision: int, t: Translator) -> Component:
+    """Say unmistakably that the past is on screen, and step through it."""
+    before = [entry for entry in now.history if entry.revision <= revision]
+    after = [entry for entry in now.history if entry.revision > revision]
+    steps = [
+        go_button(t("inspect.earlier"), at=before[-2].revision) if len(before) > 1 else None,
+        go_button(t("inspect.later"), at=after[0].revision) if after else None,
+        go_button(t("inspect.back_to_now"), "small", at=None),
+    ]
+    words = t("inspect.replaying", time=f"{before[-1].at:%Y-%m-%d %H:%M:%S}")
+    return html.Div([html.B(words), *steps], id="replay", className="banner replay")

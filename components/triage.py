@@ -8,8 +8,9 @@ from dash.development.base_component import Component
 
 from components import port_map
 from components.chance import action_text, basis_tag, chance_cell, pin_tag, psi_figure
-from components.colours import CLASS_COLOURS
+from components.colours import ACCENT, CLASS_COLOURS, INK
 from components.forms import param_search, param_select
+from components.inspection import progress_text
 from components.widgets import Child, button, data, go_button, more, note, notice, tag
 from portquake.i18n import Translator
 from portquake.ports.names import name_key
@@ -54,8 +55,9 @@ def skeleton(view: EventView, query: str, bureau: str, t: Translator) -> Compone
 
 
 def counts(results: Sequence[PortResult], t: Translator) -> Component:
-    found = Counter(result.psi_class for result in results)
-    doubts = Counter(result.psi_class for result in results if result.in_doubt)
+    # A port that inspection has settled leaves its class: damage at PSI 5 is not "very unlikely".
+    found: Counter[str | None] = Counter(result.finding or result.psi_class for result in results)
+    doubts = Counter(result.psi_class for result in results if result.in_doubt and not result.finding)
     tiles = [
         _tile(
             found[name],
@@ -66,7 +68,13 @@ def counts(results: Sequence[PortResult], t: Translator) -> Component:
         for name in LEAST_PSI
     ]
     unknown = _tile(found[None], t("triage.basis_no_data"), t("triage.action_no_data"), None)
-    return html.Div([*tiles, unknown], className="counts")
+    damaged, clear = (
+        _tile(found[name], t(f"triage.basis_{name}"), t("triage.by_inspection"), colour)
+        if found[name]
+        else None
+        for name, colour in (("damaged", INK), ("clear", ACCENT))
+    )
+    return html.Div([damaged, *tiles, clear, unknown], className="counts")
 
 
 def _tile(count: int, title: str, detail: str, colour: str | None) -> Component:
@@ -122,10 +130,10 @@ def port_row(result: PortResult, found_damaged: bool | None, t: Translator) -> C
     tags = [basis_tag(result, t), pin_tag(result, t)]
     if found_damaged is not None:
         tags.append(tag(t("triage.was_damaged" if found_damaged else "triage.was_undamaged"), "past"))
-    psi_class = result.psi_class
+    detail = t(f"triage.class_{result.psi_class}") if result.psi_class else ""
     advice: list[Child] = [
         html.B(action_text(result, t)),
-        t(f"triage.class_{psi_class}") if psi_class else "",
+        progress_text(result.inspection, t) if result.inspection else detail,
     ]
     return html.Button(
         [

@@ -1,18 +1,21 @@
 """Everything that a button does goes through one callback, and is found here by its name."""
 
 import logging
+from dataclasses import replace
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
-from callbacks.actions import add_data, events, models, priorities, register_edits
+from callbacks.actions import add_data, events, inspections, models, priorities, register_edits
 from callbacks.actions.reply import Action, Reply
 from callbacks.context import Context, Stored
 from portquake.errors import InputError
+from portquake.service.workspace import checked_text
+from portquake.store.database import signed
 
 ACTIONS: dict[str, Action] = {
     action.__name__: action
-    for module in (add_data, events, models, priorities, register_edits)
+    for module in (add_data, events, inspections, models, priorities, register_edits)
     for action in module.ACTIONS
 }
 
@@ -34,9 +37,11 @@ def register(app: Dash) -> None:
 
 
 def _run(action: dict[str, Any], place: Stored, params: Stored) -> tuple[Any, ...]:
-    context = Context.of(place, params)
+    # Whatever is being replayed, an action works on the present.
+    context = replace(Context.of(place, params), until=None)
     try:
-        reply = ACTIONS[action["name"]](context, action["values"])
+        with signed(checked_text(action["values"].get("by", ""), "by")):
+            reply = ACTIONS[action["name"]](context, action["values"])
     except InputError as error:
         reply = Reply(error=error.text(context.t))
     except Exception:

@@ -55,3 +55,12 @@ def number_field(values: dict[str, Any], name: str) -> float | None:
     ):
         raise InputError("api.not_a_number", field=name)
     return float(value)
+
+
+def flag_field(values: dict[str, Any], name: str) -> bool | None:
+    value = values.get(name)
+    if value in (None, ""):
+        return None
+    if value not in (True, False, "true", "false"):
+        raise InputError("api.not_a_flag", field=name)
+    return value in (True, "true")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import Blueprint
+from flask import Blueprint, request
 
 from portquake.api.context import json_body, number_field, text_field, translator, workspace
 from portquake.api.multipart import receive
@@ -71,6 +71,8 @@ def withdraw_upload(event_id: str, upload: int) -> Document:
 @routes.get(f"{EVENTS}/<event_id>/ports")
 def ports(event_id: str) -> Document:
     view = workspace().view(event_id)
+    if at := request.args.get("at"):
+        view = workspace().view(event_id, view.revision_at(moment(at)))
     document = assessment_document(view.assessment, view.rejections, translator())
     return document | {"revision": view.event.revision, "model": view.event.model_id}
 

@@ -14,7 +14,7 @@ from portquake.readers.source import Source
 from portquake.service.staging import Staging
 
 _CHUNK = 256 * 1024
-_FIELD_BYTES = 4096
+_FIELD_BYTES = 16_384
 
 
 @dataclass

@@ -13,8 +13,10 @@ from portquake.errors import LimitError
 from portquake.exports.documents import Document
 from portquake.exports.shaking_image import shaking_png
 from portquake.exports.spreadsheet import for_excel, to_csv
+from portquake.readers.source import Source
 from portquake.resources import build_id, shipped
 from portquake.service.imports import IMPORTS
+from portquake.service.photos import media_type
 from portquake.service.register import load_register
 from portquake.service.staging import Staging
 
@@ -67,6 +69,15 @@ def shapes(name: str) -> Response:
 @routes.get("/shaking/<event_id>/<int:revision>.png")
 def shaking(event_id: str, revision: int) -> Response:
     return Response(_shaking_png(workspace().view(event_id, revision).assessment), mimetype="image/png")
+
+
+@routes.get("/photo/<event_id>/<sha256>")
+def photo(event_id: str, sha256: str) -> Response:
+    reports = (entry.data["report"] for entry in workspace().view(event_id).entries if entry.kind == "report")
+    if not any(sha256 in report["photos"] for report in reports if report):
+        abort(404)
+    path = workspace().originals.path(sha256)
+    return send_file(path, media_type(Source(sha256, path)))
 
 
 @routes.get("/records/<model_id>.csv")

@@ -1,6 +1,7 @@
 """The options of the commands that read waveforms and tables."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
 from portquake.i18n import Translator
@@ -24,3 +25,14 @@ def read_options(given: argparse.Namespace) -> ReadOptions:
     return ReadOptions(
         given.unit, given.dt, given.station, given.lat, given.lon, given.earthquake, given.sheet
     )
+
+
+def bounded(low: float, high: float, t: Translator) -> Callable[[str], float]:
+    """Return an option's type: a number from ``low`` to ``high``."""
+
+    def number(text: str) -> float:
+        if not low <= (value := float(text)) <= high:
+            raise argparse.ArgumentTypeError(t("cli.out_of_range", value=text, low=low, high=high))
+        return value
+
+    return number

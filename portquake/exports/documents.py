@@ -65,6 +65,22 @@ def port_row(result: "PortResult") -> Document:
         "flags": [str(flag) for flag in result.flags],
         "action": result.action,
         "pinned": result.pin.reason if result.pin else None,
+    } | _inspection_fields(result)
+
+
+def _inspection_fields(result: "PortResult") -> Document:
+    inspection = result.inspection
+    total, first = (inspection.total, inspection.first) if inspection else (None, None)
+    return {
+        "finding": result.finding,
+        "surveyed_m": inspection.surveyed_m if inspection else None,
+        "total_m": inspection.total_m if inspection else None,
+        "found": inspection.found if inspection else None,
+        "expected_total": total.mean if total else None,
+        "expected_total_low": total.low if total else None,
+        "expected_total_high": total.high if total else None,
+        "verdict": inspection.verdict if inspection else None,
+        "first_verdict": first[0] if first else None,
     }
 
 

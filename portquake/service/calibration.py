@@ -31,12 +31,14 @@ def _identity(case: Case) -> str:
     return f"{case.port} {case.time.date() if case.time else ''} {case.psi:.1f} {case.damaged:d}"
 
 
-def select_cases(base: Model | None, cases: Sequence[Case], file: str) -> Selection:
+def select_cases(
+    base: Model | None, cases: Sequence[Case], file: str, others: Sequence[Case] = ()
+) -> Selection:
     """Apply the note's rules, and leave out the records that the model is known to hold already."""
     past = [Case(c.psi, c.damaged, None, c.port.code, c.event.origin.time) for c in bundled.past_cases()]
     held = {*base.sources, *map(_identity, past)} if base else set()
     kept, excluded = [], []
-    for case, reason in zip(cases, exclusions(cases, past), strict=True):
+    for case, reason in zip(cases, exclusions(cases, [*past, *others]), strict=True):
         if reason := reason or (Message("model.already_in") if _identity(case) in held else None):
             excluded.append(Rejection(file, reason, case.row))
         else:

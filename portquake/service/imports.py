@@ -9,7 +9,7 @@ from portquake.i18n import Translator
 from portquake.intake.parts import reading
 from portquake.ports.register import Register
 from portquake.ports.stations import place_readings, prevailing_origin
-from portquake.readers import calibration, psi_table
+from portquake.readers import calibration, psi_table, reports
 from portquake.readers import register as register_tables
 from portquake.readers.gis import read_layer_or_table
 from portquake.readers.source import Source
@@ -17,6 +17,7 @@ from portquake.readers.tables import Table, read_table
 from portquake.records import Origin, Rejection
 from portquake.service.calibration import extended, save_model, select_cases
 from portquake.service.register import assign_stations, load_register, save_ports
+from portquake.service.reports import Draft, Ledger, file_reports
 from portquake.service.workspace import Workspace
 
 
@@ -145,7 +146,38 @@ def _calibration(destination: Destination, source: Source) -> Understood:
     )
 
 
+def _reports(destination: Destination, source: Source) -> Understood:
+    workspace, t = destination.workspace, destination.t
+    view = workspace.view(destination.event_id)
+    found, rejections = reports.read_reports(source, view.assessment.register)
+    with workspace.database.read() as journal:
+        ledger = Ledger(view, journal)
+    drafts, rows = [], []
+    for number, key, report in found:
+        draft = Draft(report, key)
+        try:
+            if key in ledger.keys:
+                raise InputError("inspect.already_in")
+            ledger.accept(-number, ledger.checked(draft), draft)
+        except InputError as error:
+            rejections.append(Rejection(source.name, error.message, number))
+            continue
+        drafts.append(draft)
+        name, damage = (
+            view.assessment.register.port(report.port).title(t),
+            t("triage.basis_damaged") * report.shows_damage,
+        )
+        rows.append((name, decimal(report.surveyed_m, 0), str(report.found), report.berth, damage))
+    fields = ("port", "surveyed_m", "found", "berth", "flags")
+    return Understood(fields, rows, rejections, lambda: file_reports(workspace, view.event.id, drafts))
+
+
 IMPORTS = {
+    "reports": Import(
+        ("port", "surveyed_m", "found", "total_m", "confirmed", "berth", "state", "usable", "note", "key"),
+        lambda source: read_table(source, reports.REPORTS),
+        _reports,
+    ),
     "calibration": Import(
         ("port", "origin_time", "psi", "pga_gal", "damaged"),
         lambda source: read_table(source, calibration.SCHEMA),

@@ -56,7 +56,7 @@ def remove_port(database: Database, code: str) -> None:
         load_register(journal).port(code)
         if original := bundled.register().by_code.get(code):
             journal.append(None, "ports", {"ports": [codec.dump_port(original)]})
-        elif any(entry.data.get("port") == code for entry in journal.of_all_events("pin", "report")):
+        elif any(entry.data.get("port") == code for entry in journal.of_all_events("pin", "report", "visit")):
             raise InputError("ports.in_use", code=code)
         else:
             journal.append(None, "port_removed", {"code": code})

@@ -6,8 +6,9 @@ from datetime import datetime
 from functools import cached_property
 
 from portquake import bundled
-from portquake.errors import NotFoundError
+from portquake.errors import InputError, NotFoundError
 from portquake.records import Rejection
+from portquake.service.inspections import Visit, fold_lengths, fold_policy, fold_reports, fold_visits
 from portquake.service.models import Model, default_model, known_models
 from portquake.service.priority import fold_pins, fold_weights
 from portquake.service.register import fold_register
@@ -17,7 +18,10 @@ from portquake.store.events import Event, load_event
 from portquake.store.files import StoredFile, StoredOutcome, load_files, load_outcomes
 from portquake.triage.assessment import Assessment, assess
 from portquake.triage.priority import Weights
+from portquake.triage.reports import Filed
+from portquake.triage.sequential import Policy
 
+_SHARED_HISTORY = ("ports", "port_removed", "assignments", "policy")
 _NEW_DATA = ("upload", "withdrawal", "report")
 
 
@@ -47,6 +51,35 @@ class EventView:
     def data_at(self) -> datetime | None:
         """When the evidence last changed."""
         return max((entry.at for entry in self.entries if entry.kind in _NEW_DATA), default=None)
+
+    @cached_property
+    def history(self) -> list[Entry]:
+        """The entries that have borne on the event since it was made, the oldest first."""
+        first = next(entry.revision for entry in self.entries if entry.kind == "model")
+        return [e for e in self.entries if e.revision >= first and (e.event_id or e.kind in _SHARED_HISTORY)]
+
+    def revision_at(self, time: datetime) -> int:
+        earlier = [entry.revision for entry in self.history if entry.at <= time]
+        if not earlier:
+            raise InputError("inspect.before_event", time=f"{self.event.created_at:%Y-%m-%d %H:%M:%S}")
+        return earlier[-1]
+
+    @cached_property
+    def reports(self) -> list[Filed]:
+        return fold_reports(self.entries)
+
+    @cached_property
+    def policy(self) -> Policy:
+        return fold_policy(self.entries)
+
+    @cached_property
+    def visits(self) -> dict[str, Visit]:
+        return fold_visits(self.entries, self.assessment.ports)
+
+    def total_m(self, code: str) -> float | None:
+        """Return a port's length of quay, if anyone has given it."""
+        inspection = self.assessment.by_code[code].inspection
+        return (inspection.total_m if inspection else None) or fold_lengths(self.entries).get(code)
 
     @cached_property
     def weights(self) -> Weights:
@@ -110,9 +143,8 @@ def load_view(journal: Journal, event_id: str, revision: int) -> EventView:
     outcomes = load_outcomes(journal, event_id, revision)
     model = known_models(entries)[event.model_id]
     readings = [reading for outcome in outcomes.values() for reading in outcome.readings]
-    assessment = assess(readings, fold_register(entries), model.posterior, event.origin).pinned(
-        fold_pins(entries)
-    )
+    assessment = assess(readings, fold_register(entries), model.posterior, event.origin)
+    assessment = assessment.inspected(fold_reports(entries), fold_policy(entries)).pinned(fold_pins(entries))
     return EventView(
         event, model, assessment, entries, tuple(load_files(journal, event_id, revision)), outcomes
     )

@@ -24,6 +24,16 @@ Json = Mapping[str, Any]
 author: ContextVar[str] = ContextVar("author", default="")
 
 
+@contextmanager
+def signed(name: str) -> Iterator[None]:
+    """Put a name that a user gave for herself on what follows, unless the author is known already."""
+    token = author.set(author.get() or name)
+    try:
+        yield
+    finally:
+        author.reset(token)
+
+
 @dataclass(frozen=True)
 class Entry:
     """One line of the journal. ``docs/storage.md`` lists the kinds and their data."""

@@ -53,7 +53,7 @@ def load_event(journal: Journal, event_id: str, until: int | None = None) -> Eve
     kind = journal.connection.scalar(select(tables.events.c.kind).where(tables.events.c.id == event_id))
     revision = journal.revision(event_id) if until is None else min(until, journal.revision(event_id))
     entries = journal.entries(event_id, *_KINDS, until=revision)
-    if kind is None or not any(entry.kind == "named" for entry in entries):
+    if kind is None or not any(entry.kind == "model" for entry in entries):
         raise NotFoundError("store.no_event", id=event_id)
     return _fold(event_id, kind, entries, revision)
 

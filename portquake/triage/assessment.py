@@ -1,6 +1,7 @@
 """Assess every port for one earthquake, and rank them."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,7 +17,10 @@ from portquake.ports.shaking import Basis, Shaking, shaking_at_ports
 from portquake.ports.stations import Station, place_readings
 from portquake.records import Flag, Origin, Reading, Rejection
 from portquake.triage.cautions import DOUBTS, Caution, cautions
+from portquake.triage.inspection import Finding, Inspection
 from portquake.triage.judgement import CALLS_FOR_INSPECTION, PsiClass, classify
+from portquake.triage.reports import Filed, Grounds
+from portquake.triage.sequential import Policy
 
 ESTIMATOR = GaussianProcess()
 
@@ -31,14 +35,35 @@ class Pin:
 
 @dataclass(frozen=True)
 class PortResult:
-    """One port's answer. Without data it has no shaking, chance or rank, and is never called safe."""
+    """One port's answer. Without data it has no shaking, chance or rank, and is never called safe.
+
+    ``curve_chance`` is what the shaking alone gives, and ``chance`` what the reports make of that.
+    """
 
     port: Port
     shaking: Shaking | None = None
-    chance: Chance | None = None
+    curve_chance: Chance | None = None
     flags: tuple[Caution | Flag, ...] = ()
     rank: int | None = None
     pin: Pin | None = None
+    inspection: Inspection | None = None
+
+    @cached_property
+    def chance(self) -> Chance | None:
+        return self.inspection.chance(self.curve_chance) if self.inspection else self.curve_chance
+
+    @property
+    def finding(self) -> Finding | None:
+        return self.inspection.finding if self.inspection else None
+
+    @property
+    def standing(self) -> Finding | Basis:
+        """The firmest thing that is known of it."""
+        return self.finding or self.basis
+
+    def grounds(self, policy: Policy) -> Grounds:
+        field_only = self.psi_class in CALLS_FOR_INSPECTION or self.in_doubt
+        return Grounds(self.curve_chance.value if self.curve_chance else None, field_only, policy)
 
     @property
     def basis(self) -> Basis:
@@ -59,14 +84,16 @@ class PortResult:
 
     @property
     def affected(self) -> bool:
-        """Whether it is worth an officer's thought: shaken past PSI 10, or perhaps so."""
-        return self.shaking is not None and (self.psi_class != "none" or self.in_doubt)
+        """Whether it is worth an officer's thought: shaken past PSI 10, perhaps so, or reported on."""
+        return self.inspection is not None or self.psi_class not in (None, "none") or self.in_doubt
 
     @property
     def action(self) -> str:
         """The key, in the ``triage`` catalogue's ``action_`` entries, of what to do."""
-        if self.psi_class is None:
-            return "no_data"
+        if self.inspection and self.inspection.verdict == "respond" and self.finding == "damaged":
+            return "respond"
+        if self.finding or self.psi_class is None:
+            return self.standing
         return f"{self.psi_class}_in_doubt" if self.in_doubt else self.psi_class
 
 
@@ -92,6 +119,18 @@ class Assessment:
     def queue(self) -> list[PortResult]:
         """The ports as people see them: a pinned one is on top even if it has no data, and so no rank."""
         return sorted(self.ports, key=lambda result: result.pin.order if result.pin else math.inf)
+
+    def inspected(self, reports: Sequence[Filed], policy: Policy) -> "Assessment":
+        by_port = defaultdict(list)
+        for filed in reports:
+            by_port[filed.report.port].append(filed)
+        results = [
+            replace(r, inspection=Inspection(tuple(own), r.grounds(policy)))
+            if (own := by_port[r.port.code])
+            else r
+            for r in self.ports
+        ]
+        return replace(self, ports=rank(results))
 
     def pinned(self, pins: Mapping[str, Pin]) -> "Assessment":
         return replace(self, ports=rank([replace(r, pin=pins.get(r.port.code)) for r in self.ports]))

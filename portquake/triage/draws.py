@@ -35,4 +35,8 @@ def joint_draws(assessment: Assessment) -> JointDraws:
             random.standard_normal((DRAWS, len(at))) @ np.linalg.cholesky(covariance).T
         )
     betas = random.choice(assessment.posterior.draws, DRAWS)
-    return JointDraws(psi, probability(assessment.posterior.form, betas[:, :1], betas[:, 1:], psi))
+    chance = probability(assessment.posterior.form, betas[:, :1], betas[:, 1:], psi)
+    for index, result in enumerate(ranked):
+        if result.inspection:
+            chance[:, index] = result.inspection.update(chance[:, index])
+    return JointDraws(psi, chance)

@@ -26,8 +26,8 @@ _RULE = re.compile(r"[-=_*:+─━ ]*|```\w*")
 _SUMMARY = re.compile(r"(sub)?totals?|sum|average|mean|合計|小計|計|平均", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?([^\d.,eE+\-\s].*)")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_YES = {"1", "1.0", "true", "yes", "y", "あり", "有", "有り", "はい", "○", "〇"}
-_NO = {"0", "0.0", "false", "no", "n", "なし", "無", "無し", "いいえ", "×"}
+_YES = {"1", "1.0", "true", "yes", "y", "あり", "有", "有り", "はい", "可", "可能", "○", "〇"}
+_NO = {"0", "0.0", "false", "no", "n", "なし", "無", "無し", "いいえ", "否", "不可", "×"}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,153 @@
+"""A port's inspection in its drawer: the verdict, the decision chart and the reports."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components import charts
+from components.colours import ACCENT, ALARM, INK, MUTED
+from components.widgets import Child, button, note, notice, row, stat, when
+from portquake.i18n import Translator
+from portquake.service.inspections import Visit
+from portquake.triage.assessment import PortResult
+from portquake.triage.inspection import Inspection, path_of
+from portquake.triage.judgement import CALLS_FOR_INSPECTION
+from portquake.triage.reports import Filed, Report
+from portquake.triage.sequential import Evidence
+
+_SHOWN_REPORTS = 50
+
+
+def inspection_tools(result: PortResult, visit: Visit, t: Translator) -> Component:
+    status = " · ".join(filter(None, (t(f"inspect.status_{visit.status}"), visit.team)))
+    code = result.port.code
+    return row(
+        button(t("inspect.report"), "open_report", "small", port=code),
+        button(status, "open_visit", "small", port=code),
+    )
+
+
+def progress_text(inspection: Inspection, t: Translator) -> str:
+    if not inspection.surveyed_m:
+        return t("inspect.no_lengths")
+    return t(
+        "inspect.progress", surveyed=inspection.surveyed_m, total=inspection.total_m, count=inspection.found
+    )
+
+
+def inspection_section(
+    result: PortResult, inspection: Inspection, event_id: str, t: Translator
+) -> list[Child]:
+    figures = [
+        stat(
+            t("field.surveyed_m"),
+            f"{inspection.surveyed_m:,.0f}",
+            t("inspect.of_total", total=inspection.total_m) if inspection.total_m else None,
+        )
+    ]
+    figures.append(stat(t("field.found"), inspection.found))
+    if total := inspection.total:
+        figures.append(
+            stat(
+                t("inspect.expected_total"),
+                f"{total.mean:.1f}",
+                t("port.psi_range", low=total.low, high=total.high),
+            )
+        )
+    return [
+        _verdict(result, inspection, t),
+        html.Div(figures, className="stats"),
+        *(
+            [_decision_chart(inspection, inspection.total_m / 1000, t), note(t("inspect.chart_key"))]
+            if inspection.total_m
+            else []
+        ),
+        *(_report(filed, event_id, t) for filed in inspection.filed[: -_SHOWN_REPORTS - 1 : -1]),
+    ]
+
+
+def _verdict(result: PortResult, inspection: Inspection, t: Translator) -> Component:
+    verdict, first = inspection.verdict, inspection.first
+    lines = [_reason(inspection, t)]
+    if first:
+        key = "inspect.contradicted" if inspection.is_contradicted else "inspect.first_verdict"
+        lines.append(t(key, verdict=t(f"inspect.verdict_{first[0]}"), time=when(first[1])))
+    if verdict == "stand_down" and result.psi_class in CALLS_FOR_INSPECTION and not inspection.is_complete:
+        lines.append(t("inspect.still_inspect"))
+    title = html.B(f"{t('inspect.verdict')}: {t(f'inspect.verdict_{verdict}')}", className="verdict")
+    is_alarming = verdict == "respond" or inspection.is_contradicted
+    return notice("alarm" if is_alarming else "info", title, *map(html.P, lines))
+
+
+def _reason(inspection: Inspection, t: Translator) -> str:
+    if inspection.finding == "clear":
+        return t("inspect.why_clear")
+    if inspection.verdict != "continue":
+        is_alone = inspection.grounds.policy.verdict(inspection.survey) == inspection.verdict
+        basis = (
+            "alone"
+            if is_alone
+            else "with_prior"
+            if inspection.verdict == inspection.verdict_now
+            else "earlier"
+        )
+        return t(f"inspect.why_{inspection.verdict}") + t(f"inspect.basis_{basis}")
+    if not inspection.surveyed_m:
+        return t("inspect.why_no_lengths")
+    if inspection.is_complete:
+        return t("inspect.why_between")
+    more_m = inspection.clean_m_to_settle
+    return (
+        t("inspect.why_cannot_settle") if more_m is None else t("inspect.why_continue", more=max(1, more_m))
+    )
+
+
+def _decision_chart(inspection: Inspection, total_km: float, t: Translator) -> Component:
+    policy, path = inspection.grounds.policy, path_of(inspection.filed, inspection.grounds)
+    ends = [0, total_km]
+    lower, upper = zip(*(policy.lines(Evidence(), km) for km in ends), strict=True)
+    traces = [
+        charts.band(ends, lower, upper, showlegend=False),
+        charts.line(ends, upper, ALARM, 1.5, name=t("inspect.verdict_respond")),
+        charts.line(ends, lower, ACCENT, 1.5, name=t("inspect.verdict_stand_down")),
+    ]
+    if prior := inspection.prior:
+        lines = zip(*(policy.lines(prior, km) for km in ends), strict=True)
+        traces += [
+            charts.line(ends, line, MUTED, 1, "dot", name=t("inspect.with_prior"), showlegend=i == 0)
+            for i, line in enumerate(lines)
+        ]
+    survey = charts.line(
+        [e.km for e in path], [e.spots for e in path], INK, 2.5, name=t("inspect.reports"), cliponaxis=False
+    )
+    top = 1.15 * max(inspection.found, upper[1]) + 1
+    axes = {
+        "xaxis": charts.axis(t("field.surveyed_km"), range=ends),
+        "yaxis": charts.axis(t("field.found"), range=[-0.04 * top, top]),
+    }
+    return charts.chart([*traces, survey | {"mode": "lines+markers"}], 240, showlegend=True, **axes)
+
+
+def report_text(report: Report, t: Translator) -> str:
+    parts = [
+        t("inspect.surveyed_text", length=report.surveyed_m) if report.surveyed_m else "",
+        t("inspect.found_text", count=report.found) if report.found or report.surveyed_m else "",
+        t("triage.basis_damaged") if report.confirmed else "",
+        report.berth,
+        "" if report.state is None else t(f"inspect.state_{report.state}"),
+        "" if report.usable is None else t("inspect.usable" if report.usable else "inspect.unusable"),
+        report.note,
+    ]
+    return " · ".join(filter(None, parts))
+
+
+def _report(filed: Filed, event_id: str, t: Translator) -> Component:
+    links = [f"/ui/photo/{event_id}/{digest}" for digest in filed.report.photos]
+    photos = [
+        html.A(html.Img(src=link, alt=t("inspect.photos")), href=link, target="_blank") for link in links
+    ]
+    tools = [
+        note(f"{when(filed.at)} {filed.author}"),
+        button(t("inspect.correct"), "open_report", "link", replaces=filed.id),
+        button(t("data.withdraw"), "open_withdraw_report", "link", report=filed.id),
+    ]
+    return html.Div([html.P(report_text(filed.report, t)), row(*photos), row(*tools)], className="report")

@@ -1,0 +1,63 @@
+"""The Inspections page: a board of ports by status, and the timeline."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.chance import action_text, basis_tag, chance_cell, pin_tag
+from components.inspection import progress_text
+from components.timeline import timeline
+from components.widgets import Child, button, card, go_button, more, note, port_link, row, tag
+from portquake.i18n import Translator
+from portquake.service.inspections import STATUSES, Status, Visit
+from portquake.service.view import EventView
+from portquake.triage.assessment import PortResult
+
+_CARDS = 40
+
+
+def inspections_page(view: EventView, t: Translator) -> list[Child]:
+    actions = [
+        button(t("inspect.report"), "open_report", "primary"),
+        button(t("add.title_reports"), "open_add", kind="reports"),
+        go_button(t("app.page_settings"), "", page="settings"),
+        button(t("inspect.outcomes"), "open_outcomes") if view.event.kind == "real" else None,
+    ]
+    board = html.Div([_column(view, status, t) for status in STATUSES], className="board")
+    return [
+        card(t("app.page_inspections"), board, lead=t("inspect.board_lead"), actions=actions),
+        timeline(view, t),
+    ]
+
+
+def _column(view: EventView, status: Status, t: Translator) -> Component:
+    results = [r for r in view.assessment.queue if view.visits[r.port.code].status == status]
+    shown = [r for r in results if status != "waiting" or r.affected or r.pin]
+    title = html.H3([t(f"inspect.status_{status}"), html.Span(len(shown))])
+    cards = [_card(result, view.visits[result.port.code], t) for result in shown[:_CARDS]]
+    rest = [html.Div(port_link(result.port, t)) for result in shown[_CARDS : 5 * _CARDS]]
+    return html.Div(
+        [title, *cards, *rest, more(len(shown) - 5 * _CARDS, t)], className="lane", id=f"lane-{status}"
+    )
+
+
+def _card(result: PortResult, visit: Visit, t: Translator) -> Component:
+    code, inspection = result.port.code, result.inspection
+    parts: list[Child] = [
+        html.Div([port_link(result.port, t), basis_tag(result, t), pin_tag(result, t)]),
+        chance_cell(result.chance, t) if result.chance and not result.finding else None,
+        note(action_text(result, t)),
+    ]
+    if inspection:
+        verdict = tag(t(f"inspect.verdict_{inspection.verdict}"), f"verdict {inspection.verdict}")
+        parts += [
+            note(progress_text(inspection, t)),
+            html.Div([verdict, tag(t("inspect.changed"), "warn") if inspection.is_contradicted else None]),
+        ]
+    label = visit.team or t("inspect.assign" if visit.status == "waiting" else "field.status")
+    parts.append(
+        row(
+            button(t("inspect.report_short"), "open_report", "small", port=code),
+            button(label, "open_visit", "small team", port=code),
+        )
+    )
+    return html.Div(parts, className="visit")

@@ -1,0 +1,130 @@
+"""The dialogs of an inspection: a report, a port's status, and the event's outcomes."""
+
+import secrets
+
+from dash import html
+
+from components.forms import footer, form, hidden, number_input, port_select, select, text_area, text_input
+from components.inspection import report_text
+from components.widgets import Dialog, button, data, headings, note, notice, rejection_list, row, table
+from portquake.exports.figures import psi_text
+from portquake.i18n import Translator
+from portquake.ports.register import Port
+from portquake.service.calibration import Selection
+from portquake.service.inspections import STATUSES
+from portquake.service.view import EventView
+from portquake.triage.reports import WORST_STATE, Filed
+
+
+def which_port_dialog(view: EventView, t: Translator) -> Dialog:
+    picker = port_select("port", t("field.port"), (result.port for result in view.assessment.queue), t)
+    return Dialog(t("inspect.report"), [form(picker, footer(t, t("inspect.next"), "open_report"))])
+
+
+def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Translator) -> Dialog:
+    """Two numbers and a button, with all that is optional folded away."""
+    report, total_m = old.report if old else None, view.total_m(port.code)
+    inspection = view.assessment.by_code[port.code].inspection
+    done_m = (inspection.surveyed_m if inspection else 0) - (report.surveyed_m if report else 0)
+    total = number_input("total_m", t("field.total_m"), total_m, t("inspect.total_hint"))
+    left = t("inspect.left_hint", left=total_m - done_m, total=total_m) if total_m else ""
+    lengths = row(
+        number_input(
+            "surveyed_m", t("field.surveyed_m"), (report.surveyed_m or None) if report else None, left
+        ),
+        number_input("found", t("field.found"), report.found if report else None),
+        look="fields",
+    )
+    unknown = {"": "–"}
+    states = unknown | {str(state): t(f"inspect.state_{state}") for state in range(WORST_STATE + 1)}
+    uses = unknown | {"true": t("inspect.usable"), "false": t("inspect.unusable")}
+    optional = [
+        text_input("berth", t("field.berth"), report and report.berth),
+        row(
+            select("state", t("field.state"), states, str(report.state) if report else ""),
+            select("usable", t("field.usable"), uses, str(report.usable).lower() if report else ""),
+            look="fields",
+        ),
+        text_area("note", t("field.note"), rows=2, value=report.note if report else ""),
+        row(
+            html.Button(t("inspect.add_photos"), type="button", className="button", **data(pick="photos")),
+            html.Output(),
+            hidden("photos", ""),
+        ),
+        total if total_m else None,
+        select("confirmed", t("field.confirmed"), unknown | {"true": t("triage.basis_damaged")}, "true")
+        if report and report.confirmed
+        else None,
+    ]
+    body = form(
+        None if total_m else total,
+        lengths,
+        html.Details(
+            [html.Summary(t("inspect.more_fields")), html.Div(optional, className="form")], open=bool(old)
+        ),
+        name_input(by, t),
+        footer(t, t("inspect.send"), "send_report"),
+        None
+        if old
+        else html.Div(
+            [note(t("inspect.bare_hint")), button(t("inspect.bare"), "send_report", "alarm", confirmed=True)],
+            className="bare",
+        ),
+        port=port.code,
+        key=secrets.token_hex(12),
+        replaces=old.id if old else None,
+    )
+    return Dialog(t("inspect.correct_title" if old else "inspect.report_title", port=port.title(t)), [body])
+
+
+def name_input(by: str, t: Translator) -> object:
+    return text_input("by", t("app.optional", field=t("field.by")), by)
+
+
+def withdraw_report_dialog(filed: Filed, t: Translator) -> Dialog:
+    words = [html.P(report_text(filed.report, t)), note(t("inspect.withdraw_note"))]
+    return Dialog(
+        t("data.withdraw"), [*words, footer(t, t("data.withdraw"), "withdraw_report", report=filed.id)]
+    )
+
+
+def visit_dialog(view: EventView, port: Port, by: str, t: Translator) -> Dialog:
+    visit = view.visits[port.code]
+    statuses: dict[str, str] = {status: t(f"inspect.status_{status}") for status in STATUSES}
+    teams = html.Datalist(
+        [html.Option(value=team) for team in sorted({v.team for v in view.visits.values()} - {""})],
+        id="teams",
+    )
+    fields = row(
+        select(
+            "status", t("field.status"), statuses, "assigned" if visit.status == "waiting" else visit.status
+        ),
+        text_input("team", t("field.team"), visit.team, inputProps={"list": "teams"}),
+        look="fields",
+    )
+    return Dialog(
+        port.title(t),
+        [form(fields, teams, name_input(by, t), footer(t, t("app.save"), "save_visit"), port=port.code)],
+    )
+
+
+def outcomes_dialog(view: EventView, selection: Selection, t: Translator) -> Dialog:
+    register = view.assessment.register
+    rows = [
+        (
+            register.port(case.port).title(t),
+            psi_text(case.psi),
+            t("port.damaged" if case.damaged else "port.undamaged"),
+            "" if case.is_checkable else t("model.unchecked_row"),
+        )
+        for case in selection.kept
+    ]
+    body = [
+        html.P(t("inspect.outcomes_note")),
+        table(headings(t, "port", "psi", "outcome", "flags"), rows)
+        if rows
+        else note(t("model.nothing_to_add")),
+        notice("warn", rejection_list(selection.excluded, t)) if selection.excluded else None,
+        footer(t, t("add.store"), "add_outcomes"),
+    ]
+    return Dialog(t("inspect.outcomes"), body)

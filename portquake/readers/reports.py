@@ -1,0 +1,100 @@
+"""Tables of inspection reports, and of the stretches of one survey."""
+
+import hashlib
+from collections import Counter
+from dataclasses import astuple
+
+from portquake.errors import InputError
+from portquake.ports.register import Register
+from portquake.readers.psi_table import PORT
+from portquake.readers.source import Source
+from portquake.readers.tables import Column, Row, Schema, read_table
+from portquake.records import RejectedError, Rejection
+from portquake.triage.reports import (
+    LONGEST_M,
+    MOST_SPOTS,
+    NOTE_LENGTH,
+    WORST_STATE,
+    Report,
+    spots_found,
+    whole_number,
+)
+from portquake.triage.sequential import Evidence
+
+METRES = {"m": 1.0, "km": 1000.0}.get
+BERTH = Column(("berth|berthname|施設名?|岸壁名?|バース名?",))
+STATE = Column(("state|damagestate|被害(程度|区分|レベル)|被災度",))
+
+_SURVEYED, _TOTAL = "surveyed|surveyedlength|(調査|点検)(済み?)?延長", "total|totallength|(岸壁)?総延長"
+_FOUND = Column(("found|spots|spotsfound|被害箇所数?|被災箇所数?",))
+
+REPORTS = Schema(
+    name="reports",
+    columns={
+        "port": Column((*PORT.labels, "code")),
+        "surveyed_m": Column((f"({_SURVEYED})m?",), METRES),
+        "surveyed_km": Column((f"({_SURVEYED})km",)),
+        "found": _FOUND,
+        "total_m": Column((f"({_TOTAL})m?",), METRES),
+        "total_km": Column((f"({_TOTAL})km",)),
+        "confirmed": Column(("confirmed|damageconfirmed|damaged|被害(確認|あり|の?有無)",)),
+        "berth": BERTH,
+        "state": STATE,
+        "usable": Column(("usable|[利使]用可否|[利使]用可能?",)),
+        "note": Column(("notes?|備考|メモ",)),
+        "key": Column(("key|id|no|報告番号|番号", "time|日時|時刻")),
+    },
+    required=(("port",), ("found", "confirmed", "state")),
+)
+STRETCHES = Schema(
+    name="survey",
+    columns={"surveyed_km": Column((f"({_SURVEYED})(km)?",), {"m": 0.001, "km": 1.0}.get), "found": _FOUND},
+    required=(("surveyed_km",), ("found",)),
+)
+
+
+def read_reports(source: Source, register: Register) -> tuple[list[tuple[int, str, Report]], list[Rejection]]:
+    """Return each report with its row and a key that is the same whenever this row is imported again."""
+    seen: Counter[str] = Counter()
+
+    def length_m(row: Row, name: str) -> float | None:
+        km = row.number(f"{name}_km", 0, LONGEST_M / 1000)
+        return row.number(f"{name}_m", 0, LONGEST_M) if km is None else 1000 * km
+
+    def keyed(row: Row) -> tuple[int, str, Report]:
+        surveyed_m = length_m(row, "surveyed")
+        report = Report(
+            port=register.named(row.required_text("port")).code,
+            surveyed_m=surveyed_m or 0.0,
+            found=spots_found(row.number("found", 0, MOST_SPOTS), surveyed_m),
+            total_m=length_m(row, "total"),
+            confirmed=bool(row.yes_or_no("confirmed")),
+            berth=row.text("berth"),
+            state=whole_number(row.number("state", 0, WORST_STATE), "state"),
+            usable=row.yes_or_no("usable"),
+            note=row.text("note", NOTE_LENGTH),
+        )
+        content = hashlib.sha256(repr((row.text("key"), astuple(report))).encode()).hexdigest()[:24]
+        seen[content] += 1
+        return row.line.number, f"{content}-{seen[content]}", report
+
+    return read_table(source, REPORTS).parse(keyed)
+
+
+def read_stretches(source: Source, total_km: float) -> list[Evidence]:
+    """Return a survey's stretches, if all are sound: one left out could hide the spots that decide it."""
+    table, so_far = read_table(source, STRETCHES), [0.0]
+
+    def stretch(row: Row) -> Evidence:
+        km = row.required_number("surveyed_km", 0, 1e6)
+        so_far[0] += km
+        if so_far[0] > total_km + 1e-9:
+            raise InputError("inspect.past_total_km", surveyed=so_far[0], total=total_km)
+        return Evidence(km, whole_number(row.required_number("found", 0, MOST_SPOTS), "found") or 0)
+
+    if not table.lines and not STRETCHES.missing(table.columns):
+        return []
+    stretches, rejections = table.parse(stretch)
+    if rejections:
+        raise RejectedError(rejections)
+    return stretches

@@ -1,0 +1,81 @@
+"""What a team reports from a port."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from portquake.errors import InputError
+from portquake.triage.sequential import Policy
+
+LONGEST_M = 1_000_000.0
+MOST_SPOTS = 100_000
+WORST_STATE = 4
+NOTE_LENGTH = 2000
+
+
+@dataclass(frozen=True)
+class Report:
+    """One stretch of quay, or only the word that there is damage. ``state`` is the berth's, 0 to 4."""
+
+    port: str
+    surveyed_m: float = 0.0
+    found: int = 0
+    total_m: float | None = None
+    confirmed: bool = False
+    berth: str = ""
+    state: int | None = None
+    usable: bool | None = None
+    note: str = ""
+    photos: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        ranges = (
+            ("surveyed_m", self.surveyed_m, 0, LONGEST_M),
+            ("total_m", 1 if self.total_m is None else self.total_m, 1, LONGEST_M),
+            ("found", self.found, 0, MOST_SPOTS),
+            ("state", self.state or 0, 0, WORST_STATE),
+        )
+        for name, value, low, high in ranges:
+            if not low <= value <= high:
+                raise InputError(
+                    "table.out_of_range", field=name, value=f"{value:g}", low=low, high=f"{high:.0f}"
+                )
+        if not (self.surveyed_m or self.shows_damage or self.berth or self.note or self.photos):
+            raise InputError("inspect.says_nothing")
+
+    @property
+    def shows_damage(self) -> bool:
+        return self.confirmed or self.found > 0 or bool(self.state)
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """What a verdict rests on besides the reports. ``field_only`` is the second safety rule's condition."""
+
+    probability: float | None
+    field_only: bool
+    policy: Policy
+
+
+@dataclass(frozen=True)
+class Filed:
+    """A report in force, with the grounds of the moment when it came, which fix the first verdict."""
+
+    id: int
+    report: Report
+    grounds: Grounds
+    at: datetime
+    author: str = ""
+    key: str = ""
+
+
+def whole_number(value: float | None, field: str) -> int | None:
+    if value is not None and not float(value).is_integer():
+        raise InputError("inspect.not_whole", field=field, value=f"{value:g}")
+    return None if value is None else int(value)
+
+
+def spots_found(found: float | None, surveyed_m: float | None) -> int:
+    """Return a report's count. Left blank beside a surveyed length, it must not pass for a clean survey."""
+    if found is None and surveyed_m:
+        raise InputError("inspect.count_missing")
+    return whole_number(found, "found") or 0
