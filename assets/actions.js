@@ -64,6 +64,15 @@
     }
   });
 
+  // The clipboard API needs HTTPS or loopback, and a bureau's own network may have neither.
+  document.addEventListener("click", ({ target }) => {
+    const text = target.closest("[data-copy]")?.dataset.copy;
+    if (!text) return;
+    const fill = (event) => (event.clipboardData.setData("text/plain", text), event.preventDefault());
+    document.addEventListener("copy", fill, { once: true });
+    if (document.execCommand("copy")) portquake.tell(portquake.word("copied"));
+  });
+
   document.addEventListener("change", ({ target }) => {
     if (target.id === "event-picker") {
       if (target.value !== "+") return portquake.go({ event: target.value, port: null, ports: null });

@@ -34,13 +34,16 @@
   addEventListener("popstate", announce);
 
   callbacks.readAddress = async (_changed, ...before) => {
-    // An address that names no event means the newest. It is written in, so that the page stays on it.
-    if (!portquake.address().place.event) {
+    // An address that names no event means the newest. It is written in, so that the page stays on it;
+    // only a wall screen keeps following.
+    if (!portquake.address().place.event && location.pathname !== "/briefing") {
       const { newest } = await (await fetch("/ui/pulse")).json();
       portquake.go({ event: newest }, { replace: true, quietly: true });
     }
     const { place, params, port } = portquake.address();
+    portquake.movedAt = Date.now();
     document.documentElement.lang = place.lang;
+    Object.assign(document.documentElement.dataset, { page: place.page, theme: params.theme === "light" ? "light" : "dark" });
     highlight.replaceSync(port ? `[data-port="${CSS.escape(port)}"] { --selected: 1; }` : "");
     portquake.map.select(port);
     const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);

@@ -4,22 +4,28 @@
   const POLL_MS = 800;
   const TIMEOUT_MS = 4000;
   const REDRAW_AGAIN_MS = 4000;
+  const SETTLE_MS = 3000;
   const ALARM_MS = 7000;
+  const RELOAD_MS = 40000;
   const byId = (id) => document.getElementById(id);
   const clock = new Intl.DateTimeFormat("sv-SE", { timeZone: "Asia/Tokyo", dateStyle: "short", timeStyle: "medium" });
   let inFlight = false;
   let answeredAt = Date.now();
+  let answeringSince = Date.now();
   let currentAt = Date.now();
   let asked = { for: "", at: 0, wait: REDRAW_AGAIN_MS };
   let newestSeen = null;
 
-  // What counts is the revision on screen: a redraw that was asked for can still be lost.
-  function drawnRevision() {
+  // What counts is what is on screen: a redraw that was asked for can still be lost.
+  function isDrawn(event, revision) {
     const parts = [...document.querySelectorAll("[data-revision]")];
-    return parts.length ? Math.min(...parts.map((part) => Number(part.dataset.revision))) : null;
+    const isUpToDate = ({ dataset }) => dataset.of === event && (byId("replay") || Number(dataset.revision) >= revision);
+    return byId("bar")?.dataset.event === event && document.querySelector("#page [data-revision]") && parts.every(isUpToDate);
   }
 
   function redraw(reason) {
+    // A page that has only just been asked for is still on its way.
+    if (Date.now() - portquake.movedAt < SETTLE_MS && !document.querySelector("#page [data-revision]")) return;
     const again = asked.for === reason;
     if (again && Date.now() - asked.at < asked.wait) return;
     // Asking again abandons the redraw under way, so a slow one is given longer each time.
@@ -28,20 +34,22 @@
   }
 
   portquake.pulse = async () => {
-    const bar = byId("bar");
-    if (inFlight || !bar) return;
+    if (inFlight || !byId("masthead")) return;
     inFlight = true;
     try {
-      const query = new URLSearchParams({ event: bar.dataset.event });
+      const query = new URLSearchParams({ event: portquake.address().place.event });
       const response = await fetch(`/ui/pulse?${query}`, { signal: AbortSignal.timeout(TIMEOUT_MS) });
       if (!response.ok) return;
-      const { revision, newest, build } = await response.json();
+      const { event, revision, newest, build } = await response.json();
+      if (Date.now() - answeredAt > TIMEOUT_MS) answeringSince = Date.now();
       answeredAt = Date.now();
-      if (build !== byId("masthead").dataset.build) return location.reload();
-      const isCurrent = byId("replay") !== null || (drawnRevision() ?? -1) >= revision;
+      const isCurrent = isDrawn(event, revision);
       if (isCurrent) currentAt = answeredAt;
-      if (!isCurrent || newest !== bar.dataset.newest) redraw(`${bar.dataset.event} ${revision} ${newest}`);
-      if (newestSeen === null || newest === bar.dataset.event) newestSeen = newest;
+      // A new build, or a page that no redraw mends, needs a fresh start; but not under someone's typing.
+      const isStuck = answeredAt - Math.max(currentAt, answeringSince) > RELOAD_MS;
+      if ((isStuck || build !== byId("masthead").dataset.build) && !byId("dialog-body")) return location.reload();
+      if (!isCurrent || newest !== byId("bar")?.dataset.newest) redraw(`${event} ${revision} ${newest}`);
+      if (newestSeen === null || newest === event) newestSeen = newest;
       document.body.classList.toggle("has-newer", newest !== newestSeen);
     } catch {
       // The banner below reports it, once it has lasted.
@@ -61,9 +69,17 @@
     return minutes < 2880 ? portquake.word("age_h", Math.floor(minutes / 60)) : portquake.word("age_d", Math.floor(minutes / 1440));
   }
 
+  function elapsed(since) {
+    const minutes = Math.max(0, Math.floor((Date.now() - Date.parse(since)) / 60000));
+    const time = `${Math.floor(minutes / 60) % 24}:${String(minutes % 60).padStart(2, "0")}`;
+    return minutes < 1440 ? time : `${portquake.word("days", Math.floor(minutes / 1440))} ${time}`;
+  }
+
   function showState() {
+    write(byId("clock"), clock.format(Date.now()).slice(11));
+    if (byId("elapsed")) write(byId("elapsed"), elapsed(byId("elapsed").dataset.since));
     const isStopped = Date.now() - currentAt > ALARM_MS && !document.hidden;
-    const why = answeredAt > currentAt ? "stale" : "lost";
+    const why = Date.now() - answeredAt < TIMEOUT_MS ? "stale" : "lost";
     write(byId("lost"), isStopped ? portquake.word(why, `${clock.format(currentAt)} JST`) : "");
     document.body.classList.toggle("stopped", isStopped);
     if (byId("age")) write(byId("age"), age(byId("age").dataset.since));
@@ -74,5 +90,8 @@
 
   setInterval(portquake.pulse, POLL_MS);
   setInterval(showState, 250);
+  // A header that was just drawn has empty clocks, which would show as a blink.
+  new MutationObserver(() => byId("age")?.textContent === "" || byId("clock")?.textContent === "" ? showState() : null)
+    .observe(document.body, { childList: true, subtree: true });
   document.addEventListener("visibilitychange", portquake.pulse);
 })();

@@ -7,6 +7,9 @@
   let current = null;
   let selected = null;
 
+  const isWall = () => location.pathname === "/briefing";
+  const scale = () => (isWall() ? 1.45 * Math.min(innerWidth / 1920, innerHeight / 1080) : 1);
+
   function element(tag, className, text = "") {
     return Object.assign(document.createElement(tag), { className, textContent: text });
   }
@@ -14,12 +17,12 @@
   function marker({ properties }, position, { map, hideout }) {
     schedule(map, hideout);
     const { kind, minor, tip } = properties;
-    const size = (SIZES[kind] ?? (minor ? 20 : 36)) * (hideout?.scale ?? 1);
+    const size = (SIZES[kind] ?? (minor ? (isWall() ? 15 : 20) : 36)) * scale();
     // A nationwide event has 1,700 stations: as elements they would slow every click.
     const point = kind === "station"
       ? L.circleMarker(position, { pane: "stations", radius: size / 2, stroke: false, fillColor: "#63809a", fillOpacity: 0.9 })
       : symbolMarker(properties, position, size);
-    return point.bindTooltip(() => {
+    return isWall() ? point : point.bindTooltip(() => {
       const lines = element("div", "tip");
       lines.append(...tip.map((line) => element("div", "", line)));
       return lines;
@@ -33,7 +36,7 @@
     if (code) {
       Object.assign(html.dataset, { port: code, order });
       html.append(element("span", "label", label));
-      if (kind !== "no_data") Object.assign(html, { tabIndex: 0, role: "button", ariaLabel: tip.join(", ") });
+      if (kind !== "no_data" && !isWall()) Object.assign(html, { tabIndex: 0, role: "button", ariaLabel: tip.join(", ") });
     }
     const zIndexOffset = { no_data: -1e6, epicentre: 0 }[kind] ?? 1e7 - 3000 * order;
     const icon = L.divIcon({ html, className: "", iconSize: [size, size] });
@@ -50,8 +53,8 @@
       placeLabels(map);
       portquake.drawLegend();
       drawShaking(map, state.hideout.shaking);
-      map.getContainer().dataset.revision = state.hideout.revision;
-      if (!portquake.warmed) portquake.warmed = setTimeout(() => dash_clientside.set_props("warm", { data: 1 }), 600);
+      Object.assign(map.getContainer().dataset, { revision: state.hideout.revision, of: state.hideout.event });
+      if (!portquake.warmed && !isWall()) portquake.warmed = setTimeout(() => dash_clientside.set_props("warm", { data: 1 }), 600);
     });
   }
 
@@ -78,11 +81,11 @@
   // The view follows the data until the officer moves it, and starts afresh for another event or bureau.
   function fit(map) {
     const state = states.get(map);
-    const { bounds, scope, scale = 1 } = state.hideout;
+    const { bounds, scope } = state.hideout;
     const wanted = JSON.stringify([bounds, map.getSize()]);
     if (state.scope === String(scope) && (state.moved || state.fitted === wanted)) return;
     Object.assign(state, { scope: String(scope), fitted: wanted, moved: false });
-    const [paddingTopLeft, paddingBottomRight] = [[70, 40], [90, 100]].map((pair) => pair.map((px) => px * scale));
+    const [paddingTopLeft, paddingBottomRight] = [[70, 40], [90, 100]].map((pair) => pair.map((px) => px * scale()));
     map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight, animate: false });
   }
 
@@ -125,15 +128,15 @@
     const taken = [...furniture].map((part) => part.getBoundingClientRect());
     const isInside = (box) => box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom;
     for (const { port } of ports) delete port.dataset.side;
-    visible.forEach(({ port, at, size }, index) => {
+    visible.forEach(({ port, at, size }) => {
       const free = (obstacles) => SIDES.find((side) => {
         const box = labelBox(side, at, size);
         return isInside(box) && !taken.some((other) => overlap(box, other)) && !obstacles.some((o) => o.port !== port && overlap(box, core(o.at)));
       });
       const isMinor = port.matches(".no_data, .minor") && port.dataset.port !== selected;
-      if (isMinor && map.getZoom() < 6) return;
+      if (isMinor && map.getZoom() < 6.5) return;
       // With no side quite free, a port that matters may cover the markers of small ones.
-      const side = free(visible) ?? (isMinor ? null : free(visible.filter((o, i) => i < index || !o.port.matches(".no_data, .minor"))));
+      const side = free(visible) ?? (isMinor ? null : free(visible.filter((o) => !o.port.matches(".no_data, .minor"))));
       if (!side) return;
       port.dataset.side = side;
       taken.push(labelBox(side, at, size));

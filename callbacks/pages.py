@@ -6,17 +6,20 @@ from dataclasses import asdict, replace
 from dash import ClientsideFunction, Dash, Input, Output, State
 
 from callbacks.context import Context, Stored
-from components import shell, triage
+from components import shell, triage, wall
+from components.brief_page import brief_page
 from components.compare import Choices, compare_page
 from components.data_page import data_page
 from components.inspections_page import inspections_page
 from components.model_page import model_page
 from components.ports_page import ports_page
 from components.settings_page import settings_page
-from components.widgets import Child, notice
+from components.widgets import Child
 from portquake.errors import InputError
 from portquake.fragility.samplers import METHODS, fit
 from portquake.readers.values import number
+from portquake.service.bulletins import situation_of
+from portquake.service.mail import MailServer
 from portquake.triage.priority import RULES
 
 
@@ -45,11 +48,17 @@ def _settings(c: Context) -> list[Child]:
     return settings_page(c.view.policy, tried, min(max(total_km, 0.01), 1000), c.t)
 
 
-# Triage is not here: its map outlives a redraw, so `callbacks.triage` fills it in parts.
+def _brief(c: Context) -> list[Child]:
+    choices = {name: c.param(name) for name in ("bureau", "theme")}
+    return brief_page(c.view, situation_of(c.view, c.t), choices, MailServer.configured() is not None, c.t)
+
+
+# Triage and the wall screen are not here: their maps outlive a redraw, so they are filled in parts.
 PAGES: dict[str, Callable[[Context], list[Child]]] = {
     "compare": _compare,
     "inspections": lambda c: inspections_page(c.view, c.t),
     "settings": _settings,
+    "brief": _brief,
     "model": _model,
     "data": lambda c: data_page(c.view, c.param("q"), c.t),
     "ports": lambda c: ports_page(c.view.assessment.register, c.param("q"), c.t),
@@ -64,7 +73,9 @@ def register(app: Dash) -> None:
         Input("address", "data"),
         *(State(name, "data") for name in stores),
     )
-    app.callback(Output("masthead", "children"), Input("place", "data"), Input("live", "data"))(_masthead)
+    app.callback(
+        Output("masthead", "children"), Input("place", "data"), Input("live", "data"), State("params", "data")
+    )(_masthead)
     app.callback(Output("page", "children"), Input("place", "data"), State("params", "data"))(_skeleton)
     app.callback(
         Output("page-body", "children"),
@@ -74,11 +85,14 @@ def register(app: Dash) -> None:
     )(_body)
 
 
-def _masthead(place: Stored, _: Stored) -> list[Child]:
-    c = Context.of(place)
-    parts = shell.masthead(c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", c.t)
+def _masthead(place: Stored, _: Stored, params: Stored) -> list[Child]:
+    c = Context.of(place, params)
+    if c.page == "briefing":
+        parts = wall.masthead(c.view, c.workspace.events()[0], c.param("bureau"), c.t)
+    else:
+        parts = shell.masthead(c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", c.t)
     if c.event_id not in ("", c.view.event.id):
-        parts.append(notice("warn", c.t("store.no_event", id=c.event_id)))
+        parts.append(shell.unknown_event(c.event_id, c.t))
     elif c.until is not None:
         parts.append(shell.replay_banner(c.workspace.view(c.view.event.id), c.view.event.revision, c.t))
     return parts
@@ -86,11 +100,11 @@ def _masthead(place: Stored, _: Stored) -> list[Child]:
 
 def _skeleton(place: Stored, params: Stored) -> Child:
     c = Context.of(place, params)
-    return (
-        shell.page_body()
-        if c.page in PAGES
-        else triage.skeleton(c.view, c.param("q"), c.param("bureau"), c.t)
-    )
+    if c.page == "briefing":
+        return wall.skeleton(c.param("theme") != "light", c.t)
+    if c.page in PAGES:
+        return shell.page_body()
+    return triage.skeleton(c.view, c.param("q"), c.param("bureau"), c.t)
 
 
 def _body(params: Stored, _: Stored, place: Stored) -> Child:

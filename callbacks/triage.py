@@ -31,11 +31,10 @@ def _lists(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any]:
 
 def _markers(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any, Any]:
     c = Context.of(place, params)
-    bureau, event, shows_shaking = c.param("bureau"), c.view.event, c.param("layer") == "shaking"
-    hideout = {
-        "bounds": port_map.view_bounds(c.view.assessment, bureau),
-        "scope": [event.id, bureau],
-        "revision": event.revision,
-        "shaking": port_map.shaking_layer(c.view) if shows_shaking else None,
-    }
-    return port_map.features(c.view.assessment, c.t), hideout, port_map.shaking_switch(shows_shaking, c.t)
+    shows_shaking = c.param("layer") == "shaking"
+    hideout = port_map.hideout(c.view, c.param("bureau"), with_shaking=shows_shaking)
+    return (
+        port_map.features(c.view.assessment, c.t, c.param("bureau")),
+        hideout,
+        port_map.shaking_switch(shows_shaking, c.t),
+    )

@@ -11,20 +11,20 @@ from components.widgets import data, go_button
 from portquake.exports.figures import band_text, percent, psi_text
 from portquake.exports.ramp import STOPS, ramp
 from portquake.exports.shaking_image import SHADES, extent
+from portquake.exports.viewport import JAPAN, PROMINENT, view_bounds
 from portquake.i18n import Translator
 from portquake.ports.shaking import observed_field
 from portquake.records import Position
 from portquake.service.view import EventView
 from portquake.triage.assessment import Assessment, PortResult
 
-JAPAN = [[30.5, 128.5], [45.6, 146.0]]
 
-_LEAST_SPAN_DEG = 0.9
-
-
-def base_map(layer_id: str, *layers: Any, **properties: Any) -> Any:
+def base_map(layer_id: str, *layers: Any, is_dark: bool = False, **properties: Any) -> Any:
     land = {"fillColor": "#fbfaf6", "fillOpacity": 1, "color": "#aebbc6", "weight": 0.7}
     borders = {"fill": False, "color": "#d9d6cc", "weight": 0.7}
+    if is_dark:
+        land |= {"fillColor": "#2c3c4d", "color": "#56697c"}
+        borders |= {"color": "#42556a"}
     return dl.MapContainer(
         [
             dl.GeoJSON(
@@ -59,7 +59,11 @@ def base_map(layer_id: str, *layers: Any, **properties: Any) -> Any:
     )
 
 
-def features(assessment: Assessment, t: Translator) -> dict[str, Any]:
+def features(
+    assessment: Assessment, t: Translator, bureau: str = "", prominent: int = PROMINENT
+) -> dict[str, Any]:
+    first = [r for r in assessment.queue if r.affected and bureau in ("", r.port.bureau)][:prominent]
+    large = {result.port.code for result in first}
     points = [
         _point(s.position, kind="station", tip=[s.name, f"{t('field.psi')} {psi_text(s.psi)}"])
         for s in assessment.stations
@@ -67,7 +71,7 @@ def features(assessment: Assessment, t: Translator) -> dict[str, Any]:
     ]
     if assessment.origin and assessment.origin.epicentre:
         points.append(_point(assessment.origin.epicentre, kind="epicentre", tip=[t("triage.epicentre")]))
-    points += [_port(result, order, t) for order, result in enumerate(assessment.ports)]
+    points += [_port(r, order, r.port.code in large, t) for order, r in enumerate(assessment.queue)]
     return {"type": "FeatureCollection", "features": points}
 
 
@@ -76,7 +80,7 @@ def _point(position: Position, **properties: object) -> dict[str, Any]:
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 
-def _port(result: PortResult, order: int, t: Translator) -> dict[str, Any]:
+def _port(result: PortResult, order: int, is_large: bool, t: Translator) -> dict[str, Any]:
     name, chance = result.port.title(t), result.chance
     common = {"kind": result.standing, "code": result.port.code, "order": order}
     if chance is None:
@@ -94,24 +98,20 @@ def _port(result: PortResult, order: int, t: Translator) -> dict[str, Any]:
         colours=[ramp(chance.low), ramp(chance.value), ramp(chance.high)],
         dark=chance.value > 0.6,
         rank=result.rank,
-        minor=not result.affected,
+        minor=not is_large,
         **common,
     )
 
 
-def view_bounds(assessment: Assessment, bureau: str = "") -> list[list[float]]:
-    """Return the corners around the affected ports and the epicentre, or whatever there is to see."""
-    ports = [result for result in assessment.ports if bureau in ("", result.port.bureau)]
-    shown = [r for r in ports if r.affected] or [r for r in ports if r.rank] or (ports if bureau else [])
-    points = [result.port.position for result in shown]
-    if not bureau:
-        points = points or [station.position for station in assessment.stations if station.position]
-        points += [assessment.origin.epicentre] if assessment.origin and assessment.origin.epicentre else []
-    if not points:
-        return JAPAN
-    lats, lons = [p.lat for p in points], [p.lon for p in points]
-    pad_lat, pad_lon = (max(0, _LEAST_SPAN_DEG - (max(values) - min(values))) / 2 for values in (lats, lons))
-    return [[min(lats) - pad_lat, min(lons) - pad_lon], [max(lats) + pad_lat, max(lons) + pad_lon]]
+def hideout(view: EventView, bureau: str, *, with_shaking: bool = False) -> dict[str, Any]:
+    """Return what ``assets/map.js`` needs besides the features."""
+    return {
+        "bounds": view_bounds(view.assessment, bureau),
+        "event": view.event.id,
+        "scope": [view.event.id, bureau],
+        "revision": view.event.revision,
+        "shaking": _shaking_layer(view) if with_shaking else None,
+    }
 
 
 def legend(t: Translator) -> Component:
@@ -125,7 +125,7 @@ def legend(t: Translator) -> Component:
     )
     sample = [ramp(0.2), ramp(0.5), ramp(0.85)]
     keys = {
-        kind: t(f"triage.basis_{kind}") for kind in ("measured", "estimated", "no_data", "damaged", "clear")
+        kind: t(f"triage.basis_{kind}") for kind in ("measured", "estimated", "damaged", "clear", "no_data")
     }
     keys |= {"station": t("field.station"), "epicentre": t("triage.epicentre")}
     symbols = [
@@ -137,7 +137,7 @@ def legend(t: Translator) -> Component:
     )
 
 
-def shaking_layer(view: EventView) -> dict[str, Any] | None:
+def _shaking_layer(view: EventView) -> dict[str, Any] | None:
     """Return where the picture of the estimated shaking is, and where it goes."""
     box = extent(observed_field(view.assessment.stations))
     url = f"/ui/shaking/{view.event.id}/{view.event.revision}.png"

@@ -8,13 +8,15 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.forms import options
-from components.widgets import button, data, go_button, origin_text, when
+from components.widgets import button, data, go_button, notice, origin_text, when
+from portquake.exports.figures import DRILL_MARK
 from portquake.i18n import Translator
 from portquake.resources import build_id
+from portquake.service.notices import fold_notices
 from portquake.service.view import EventView
 from portquake.store.events import Event
 
-NAVIGATION = ("triage", "compare", "inspections", "model", "data")
+NAVIGATION = ("triage", "compare", "inspections", "brief", "model", "data")
 
 INDEX = """<!DOCTYPE html>
 <html>
@@ -89,35 +91,52 @@ def masthead(view: EventView, events: Sequence[Event], page: str, t: Translator)
             go_button(t("app.other_language"), "quiet language", lang=other),
         ],
         id="bar",
-        **data(event=event.id, newest=events[0].id, lang=t.lang, title=event.title(t), words=words(t)),
+        **bar_data(event, events[0], t),
     )
-    example = html.Div([html.B(t("app.example")), t("app.example_text")], className="banner example")
     newer = html.Div(
         [t("app.newer_event"), go_button(t("app.open_it"), event=None, port=None)],
         id="newer",
         className="banner",
     )
-    return [bar, html.Div(id="lost", role="alert"), newer, example if event.kind == "example" else None]
+    return [bar, html.Div(id="lost", role="alert"), newer, event_banner(event, t), _mail_failure(view, t)]
 
 
-def words(t: Translator) -> dict[str, str]:
+def bar_data(event: Event, newest: Event, t: Translator) -> dict[str, Any]:
+    """Return what the scripts read from a page's header."""
+    title = f"[{DRILL_MARK}] " * (event.kind == "drill") + event.title(t)
+    return data(event=event.id, newest=newest.id, title=title, words=_words(t))
+
+
+def event_banner(event: Event, t: Translator) -> Component | None:
+    if event.kind == "real":
+        return None
+    mark = DRILL_MARK if event.kind == "drill" else t("app.example")
+    return html.Div([html.B(mark), t(f"brief.is_{event.kind}")], className=f"banner {event.kind}")
+
+
+def _mail_failure(view: EventView, t: Translator) -> Component | None:
+    errors = [item.error for item in fold_notices(view.entries) if item.waiting and item.error]
+    return notice("alarm", t("brief.mail_failed", cause=errors[-1])) if errors else None
+
+
+def _words(t: Translator) -> dict[str, str]:
     """Return the sentences that scripts show, their ``%`` marks yet to be filled in."""
     names = ("lost", "stale", "sending", "measuring", "send_failed", "age_now", "age_min", "age_h", "age_d")
-    return {name: t(f"app.js_{name}") for name in (*names, "zoom_in", "zoom_out", "close", "too_large")}
+    return {
+        name: t(f"app.js_{name}")
+        for name in (*names, "zoom_in", "zoom_out", "close", "too_large", "days", "copied")
+    }
 
 
 def _picker(event: Event, events: Sequence[Event], t: Translator) -> Component:
-    def group(label: str, is_example: bool) -> Component | None:
-        choices = {e.id: e.title(t) for e in events if (e.kind == "example") == is_example}
-        return html.Optgroup(options(choices, event.id), label=label) if choices else None
-
-    groups = [
-        html.Option(t("app.new_event_option"), value="+"),
-        group(t("app.events"), False),
-        group(t("app.examples"), True),
-    ]
+    groups: list[Component] = [html.Option(t("app.new_event_option"), value="+")]
+    for kind in dict.fromkeys(e.kind for e in events):
+        choices = {
+            e.id: t("app.drill_prefix") * (kind == "drill") + e.title(t) for e in events if e.kind == kind
+        }
+        groups.append(html.Optgroup(options(choices, event.id), label=t(f"app.kind_{kind}")))
     aria: dict[str, Any] = {"aria-label": t("field.event")}
-    return html.Select([g for g in groups if g is not None], id="event-picker", **aria)
+    return html.Select(groups, id="event-picker", **aria)
 
 
 def _age(view: EventView, t: Translator) -> Component:
@@ -148,3 +167,7 @@ def replay_banner(now: EventView, revision: int, t: Translator) -> Component:
     ]
     words = t("inspect.replaying", time=f"{before[-1].at:%Y-%m-%d %H:%M:%S}")
     return html.Div([html.B(words), *steps], id="replay", className="banner replay")
+
+
+def unknown_event(event_id: str, t: Translator) -> Component:
+    return html.Div(notice("warn", t("store.no_event", id=event_id)), id="unknown-event")

@@ -51,4 +51,4 @@ def describe(entry: Entry, view: EventView, t: Translator) -> str:
         case "model":
             return t("entry.model", model=view.models[data["id"]].title(t))
         case _:
-            return t(f"entry.{entry.kind}", count=data.get("files", 0))
+            return t(f"entry.{entry.kind}", count=data.get("files", 0), number=data.get("number"))

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from components import port_map
 from components.chance import action_text, basis_tag, chance_cell, pin_tag, psi_figure
-from components.colours import ACCENT, CLASS_COLOURS, INK
+from components.colours import CLASS_COLOURS
 from components.forms import param_search, param_select
 from components.inspection import progress_text
 from components.widgets import Child, button, data, go_button, more, note, notice, tag
@@ -25,7 +25,7 @@ _LISTED = 150
 
 def skeleton(view: EventView, query: str, bureau: str, t: Translator) -> Component:
     """Return the parts that outlive a change of data: the map and the filters."""
-    bureaus = dict.fromkeys(port.bureau for port in view.assessment.register.ports if port.bureau)
+    bureaus = view.assessment.register.bureaus
     filters = [
         param_search("q", t("triage.search"), query),
         param_select(
@@ -54,31 +54,37 @@ def skeleton(view: EventView, query: str, bureau: str, t: Translator) -> Compone
     )
 
 
-def counts(results: Sequence[PortResult], t: Translator) -> Component:
+def counts(results: Sequence[PortResult], t: Translator, *, tersely: bool = False) -> Component:
     # A port that inspection has settled leaves its class: damage at PSI 5 is not "very unlikely".
     found: Counter[str | None] = Counter(result.finding or result.psi_class for result in results)
     doubts = Counter(result.psi_class for result in results if result.in_doubt and not result.finding)
     tiles = [
         _tile(
             found[name],
-            t(f"triage.class_{name}"),
+            t(f"triage.short_{name}" if tersely else f"triage.class_{name}"),
             t("triage.in_doubt_count", count=doubts[name]) if doubts[name] else t(f"triage.action_{name}"),
             CLASS_COLOURS[name],
+            "in-doubt" * bool(doubts[name]),
         )
         for name in LEAST_PSI
     ]
     unknown = _tile(found[None], t("triage.basis_no_data"), t("triage.action_no_data"), None)
     damaged, clear = (
-        _tile(found[name], t(f"triage.basis_{name}"), t("triage.by_inspection"), colour)
+        _tile(
+            found[name],
+            t(f"triage.short_{name}" if tersely else f"triage.basis_{name}"),
+            t("triage.by_inspection"),
+            colour,
+        )
         if found[name]
         else None
-        for name, colour in (("damaged", INK), ("clear", ACCENT))
+        for name, colour in (("damaged", "var(--ink)"), ("clear", "var(--accent)"))
     )
     return html.Div([damaged, *tiles, clear, unknown], className="counts")
 
 
-def _tile(count: int, title: str, detail: str, colour: str | None) -> Component:
-    look = "count" + " zero" * (count == 0) + " unknown" * (colour is None)
+def _tile(count: int, title: str, detail: str, colour: str | None, look: str = "") -> Component:
+    look += " count" + " zero" * (count == 0) + " unknown" * (colour is None)
     return html.Div(
         [html.Strong(count), html.B(title), html.Span(detail)], className=look, style={"--class": colour}
     )

@@ -54,6 +54,11 @@ def download(label: str, href: str, look: str = "") -> Component:
     return html.A(label, href=href, download="", className=f"button {look}")
 
 
+def link(label: str, href: str, look: str = "") -> Component:
+    """Return a button that opens an address of ours in another tab."""
+    return html.A(label, href=href, target="_blank", className=f"button {look}")
+
+
 def port_link(port: Port, t: Translator) -> Component:
     return html.Button(
         port.title(t), type="button", className="button link port-link", **data(port=port.code)

@@ -30,10 +30,13 @@ def assess(
     model: Literal["nilim", "lognormal"] = "nilim",
 ) -> dict[str, Any]:
     """Return what ``portquake assess --format json`` prints, with ``ports`` and ``model`` as its options."""
+    from portquake.exports.documents import assessment_document
     from portquake.readers.source import ReadOptions
-    from portquake.service.oneshot import assess_paths
+    from portquake.service.oneshot import situation_of_paths
 
-    return assess_paths(_paths(paths), ReadOptions(), ENGLISH, Path(ports) if ports else None, model)
+    own_ports = Path(ports) if ports else None
+    situation, rejections = situation_of_paths(_paths(paths), ReadOptions(), ENGLISH, own_ports, model)
+    return assessment_document(situation.assessment, rejections, ENGLISH)
 
 
 def _paths(paths: Iterable[str | PathLike[str]]) -> list[Path]:

@@ -37,6 +37,7 @@ class Flag(StrEnum):
     ZERO_PSI = "zero_psi"
     UNKNOWN_SUFFIX = "unknown_suffix"
     UNREAD_TIME = "unread_time"
+    DRILL = "drill"
     OTHER_EARTHQUAKE = "other_earthquake"
 
 

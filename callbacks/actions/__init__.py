@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
-from callbacks.actions import add_data, events, inspections, models, priorities, register_edits
+from callbacks.actions import add_data, briefing, events, inspections, models, priorities, register_edits
 from callbacks.actions.reply import Action, Reply
 from callbacks.context import Context, Stored
 from portquake.errors import InputError
@@ -15,7 +15,7 @@ from portquake.store.database import signed
 
 ACTIONS: dict[str, Action] = {
     action.__name__: action
-    for module in (add_data, events, inspections, models, priorities, register_edits)
+    for module in (add_data, briefing, events, inspections, models, priorities, register_edits)
     for action in module.ACTIONS
 }
 

@@ -4,7 +4,7 @@ from flask import Flask, Response, jsonify
 from werkzeug.exceptions import HTTPException
 
 from portquake import limits
-from portquake.api import events, page, reports
+from portquake.api import briefing, events, page, reports
 from portquake.api.context import WORKSPACE, translator
 from portquake.api.guard import add_guard
 from portquake.errors import InputError, LimitError, NotFoundError
@@ -20,6 +20,7 @@ def create_server(workspace: Workspace) -> Flask:
     add_guard(server)
     server.register_blueprint(events.routes)
     server.register_blueprint(reports.routes)
+    server.register_blueprint(briefing.routes)
     server.register_blueprint(page.routes)
     server.register_error_handler(InputError, _input_error)
     server.register_error_handler(HTTPException, _http_error)

@@ -74,7 +74,7 @@ def ports(event_id: str) -> Document:
     if at := request.args.get("at"):
         view = workspace().view(event_id, view.revision_at(moment(at)))
     document = assessment_document(view.assessment, view.rejections, translator())
-    return document | {"revision": view.event.revision, "model": view.event.model_id}
+    return document | {"revision": view.event.revision, "model": view.event.model_id, "kind": view.event.kind}
 
 
 def _event_row(event: Event) -> Document:

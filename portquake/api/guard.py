@@ -48,9 +48,11 @@ def _host_name(host: str) -> str:
 
 
 def _add_headers(response: Response) -> Response:
-    response.headers["Content-Security-Policy"] = _POLICY.format(
-        hashes=current_app.config.get("SCRIPT_HASHES", "")
-    )
+    # A browser shows a PDF through a plug-in, which the policy would block.
+    if response.mimetype != "application/pdf":
+        response.headers["Content-Security-Policy"] = _POLICY.format(
+            hashes=current_app.config.get("SCRIPT_HASHES", "")
+        )
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "same-origin"
     response.headers.setdefault("Cache-Control", "no-cache")

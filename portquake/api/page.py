@@ -30,8 +30,8 @@ _shaking_png = lru_cache(maxsize=2)(shaking_png)
 def pulse() -> Document:
     """Tell a page the revision of its event, which is the newest event, and which build this is."""
     events = workspace().events()
-    revision = next((event.revision for event in events if event.id == request.args.get("event")), None)
-    return {"revision": revision, "newest": events[0].id, "build": build_id()}
+    event = next((event for event in events if event.id == request.args.get("event")), events[0])
+    return {"event": event.id, "revision": event.revision, "newest": events[0].id, "build": build_id()}
 
 
 @routes.post("/staging")

@@ -6,14 +6,21 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from portquake.cli import assess, calibrate, psi, serve, survey
+from portquake.cli import assess, calibrate, export, psi, serve, survey
 from portquake.cli.output import prepare_streams
 from portquake.cli.serve import AppFactory
 from portquake.errors import InputError
 from portquake.i18n import Translator, language
 from portquake.version import __version__
 
-COMMANDS = {"psi": psi, "assess": assess, "calibrate": calibrate, "survey": survey, "serve": serve}
+COMMANDS = {
+    "psi": psi,
+    "assess": assess,
+    "calibrate": calibrate,
+    "survey": survey,
+    "export": export,
+    "serve": serve,
+}
 
 
 class _Parser(argparse.ArgumentParser):

@@ -4,8 +4,10 @@ import argparse
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from portquake.cli.export import write_export
 from portquake.cli.output import add_format, show, warn
 from portquake.cli.reading import add_read_options, read_options
+from portquake.exports.documents import assessment_document
 from portquake.exports.figures import band_text, percent, psi_text
 from portquake.i18n import Translator
 
@@ -14,13 +16,21 @@ def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
     add_read_options(parser, t)
     parser.add_argument("--ports", type=Path, metavar="FILE", help=t("cli.ports"))
     parser.add_argument("--model", choices=("nilim", "lognormal"), default="nilim", help=t("cli.model"))
+    parser.add_argument("--output", type=Path, metavar="FILE", help=t("cli.export_file"))
     add_format(parser, t)
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.oneshot import assess_paths
+    from portquake.service.oneshot import situation_of_paths
 
-    document = assess_paths(arguments.paths, read_options(arguments), t, arguments.ports, arguments.model)
+    situation, rejections = situation_of_paths(
+        arguments.paths, read_options(arguments), t, arguments.ports, arguments.model
+    )
+    document = assessment_document(situation.assessment, rejections, t)
+    if situation.mark:
+        warn(situation.mark)
+    if arguments.output:
+        write_export(arguments.output, situation)
     names = {row["code"]: t.pick(row["name_ja"], row["name_en"]) for row in document["ports"]}
     for row in document["unmatched"]:
         near = ", ".join(f"{names[code]} [{code}]" for code in row["suggestions"])

@@ -3,7 +3,6 @@
 import argparse
 import logging
 import os
-import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -31,6 +30,15 @@ def data_dir(arguments: argparse.Namespace) -> Path:
     )
 
 
+def open_existing(arguments: argparse.Namespace) -> "Workspace":
+    """Open the store for a command that has no business making an empty one."""
+    from portquake.service.workspace import Workspace
+
+    if not (data_dir(arguments) / "portquake.sqlite").exists():
+        raise InputError("cli.no_store", path=str(data_dir(arguments)))
+    return Workspace(data_dir(arguments))
+
+
 def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
     parser.add_argument("--host", default="127.0.0.1", metavar="H", help=t("cli.host"))
     parser.add_argument("--port", type=int, default=8050, metavar="N", help=t("cli.port"))
@@ -42,8 +50,8 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
     from waitress.server import create_server
 
     from portquake.api.guard import is_loopback
+    from portquake.service.background import Background
     from portquake.service.examples import add_examples
-    from portquake.service.watch import Watcher
     from portquake.service.workspace import Workspace
 
     host, port = arguments.host, arguments.port
@@ -54,7 +62,7 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     workspace = Workspace(data_dir(arguments))
-    watcher = Watcher(workspace, arguments.watch) if arguments.watch else None
+    background = Background(workspace, arguments.watch)
     add_examples(workspace)
     application = arguments.make_app(workspace)
     try:
@@ -72,14 +80,12 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
     except OSError as error:
         raise InputError("cli.cannot_listen", port=port, cause=error.strerror or "") from None
 
-    stop = threading.Event()
-    if watcher:
-        threading.Thread(target=watcher.run, args=(stop,), daemon=True).start()
+    background.start()
     address = f"[{host}]" if ":" in host else host
     url = f"http://{address}:{getattr(server, 'effective_port', port)}/"
     print(t("cli.serving", url=url, folder=workspace.folder), flush=True)
     try:
         server.run()
     finally:
-        stop.set()
+        background.stop.set()
         workspace.close()

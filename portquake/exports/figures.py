@@ -3,6 +3,8 @@
 import math
 
 NOTHING = "–"
+# The same in either language.
+DRILL_MARK = "訓練 / DRILL"
 
 
 def percent(probability: float) -> str:

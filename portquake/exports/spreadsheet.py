@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
@@ -29,7 +30,11 @@ def for_excel(text: str) -> bytes:
     return text.encode("utf-8-sig")
 
 
+def flat(value: Any) -> Any:
+    """Return a value that fits one cell."""
+    return ";".join(map(str, value)) if isinstance(value, list) else value
+
+
 def _cell(value: object) -> object:
-    if isinstance(value, list):
-        value = ";".join(map(str, value))
+    value = flat(value)
     return as_text(value) if isinstance(value, str) else value

@@ -63,6 +63,10 @@ class Register:
     def by_code(self) -> dict[str, Port]:
         return {port.code: port for port in self.ports}
 
+    @cached_property
+    def bureaus(self) -> list[str]:
+        return list(dict.fromkeys(port.bureau for port in self.ports if port.bureau))
+
     def port(self, code: str) -> Port:
         if code not in self.by_code:
             raise NotFoundError("ports.unknown", name=code)

@@ -62,7 +62,8 @@ def _place(reading: Reading, register: Register, origin: Origin | None) -> Stati
     name, position = reading.site.station, reading.site.position
     site, suffix = (name, "") if register.find(name) else split_station(name)
     port, is_settled = _port_of(reading, site, register)
-    flags = set(reading.flags)
+    # A drill is marked as a whole, and that is no doubt about any one of its stations.
+    flags = set(reading.flags) - {Flag.DRILL}
     # The suffix is the port network's convention, and says nothing of a station outside it.
     if suffix and suffix not in SURFACE_SUFFIXES and (port or not site.isascii()):
         flags.add(Flag.UNKNOWN_SUFFIX)

@@ -61,6 +61,8 @@ SCHEMA = Schema(
         "epicentre_lat": Column((f"(epicent(re|er)|event|震央|震源)({LAT})",)),
         "epicentre_lon": Column((f"(epicent(re|er)|event|震央|震源)({LON})",)),
         "basis": Column(("basis|根拠",)),
+        "flags": Column(("flags",)),
+        "mark": Column(("mark",)),
     },
     required=(("psi", "psi_ns", "psi_ew"), ("station", "port")),
     inline=("station", "port", "psi", "pga_gal"),
@@ -155,7 +157,9 @@ def read_psi_table(source: Source) -> tuple[list[Reading], list[Rejection]]:
     table = open_psi_table(source)
     table.check()
     quake = _choose(earthquakes(table), source.options.earthquake)
-    table = replace(table, lines=tuple(line for line in table.lines if line.number in quake.rows))
+    # An export lists the ports that had no data too, and they are nothing to complain of.
+    lines = (line for line in table.lines if line.number in quake.rows and "no_data" not in line.cells)
+    table = replace(table, lines=tuple(lines) or table.lines)
     headings = [source.name, *(table.label(name) for name in table.columns)]
     is_smac = any("smac" in heading.lower() for heading in headings)
     readings, rejections = table.parse(lambda row: _reading(row, quake.origin, is_smac=is_smac))
@@ -188,10 +192,13 @@ def _reading(row: Row, origin: Origin | None, *, is_smac: bool) -> Reading:
     psi = max(known)
     peaks = (row.number(name, 0, MAX_PGA_GAL) for name in ("pga_gal", "pga_ns", "pga_ew"))
     pga_gal = max((peak for peak in peaks if peak), default=None)
+    # An export carries its doubts with it.
+    stated = row.text("flags", 1000).split(";")
     found = {
         Flag.MISSING_HORIZONTAL: whole is None and None in components,
         Flag.SMAC_EQUIVALENT: is_smac,
         Flag.ZERO_PSI: psi == 0,
+        Flag.DRILL: "DRILL" in row.text("mark"),
         Flag.UNREAD_TIME: origin is None and bool(row.text("origin_time")),
         Flag.SUSPECT_UNIT: bool(
             psi and pga_gal and not _LIKELY_PSI_PER_GAL[0] < psi / pga_gal < _LIKELY_PSI_PER_GAL[1]
@@ -203,7 +210,7 @@ def _reading(row: Row, origin: Origin | None, *, is_smac: bool) -> Reading:
         pga_gal=pga_gal,
         intensity=row.number("intensity", -6, 8),
         port=port,
-        flags=frozenset(flag for flag, present in found.items() if present),
+        flags=frozenset(flag for flag in Flag if found.get(flag) or flag in stated),
         files=(row.table.file,),
     )
 

@@ -1,16 +1,20 @@
 """Results straight from files, with nothing stored."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from portquake.errors import InputError
-from portquake.exports.documents import Document, assessment_document, record_row, rejection_rows
+from portquake.exports.documents import Document, record_row, rejection_rows
 from portquake.i18n import Translator
 from portquake.intake.batch import Outcome, read_paths
 from portquake.intake.parts import opened
 from portquake.readers.source import ReadOptions
-from portquake.records import RejectedError, Rejection
+from portquake.records import JST, Flag, RejectedError, Rejection
+
+if TYPE_CHECKING:
+    from portquake.exports.situation import Situation
 
 
 def measure_paths(paths: Sequence[Path], options: ReadOptions, t: Translator) -> Document:
@@ -19,15 +23,16 @@ def measure_paths(paths: Sequence[Path], options: ReadOptions, t: Translator) ->
     return {"records": [record_row(r) for r in readings], "rejected": rejection_rows(outcome.rejections, t)}
 
 
-def assess_paths(
+def situation_of_paths(
     paths: Sequence[Path],
     options: ReadOptions,
     t: Translator,
     ports: Path | None,
     form: Literal["nilim", "lognormal"],
-) -> Document:
+) -> tuple["Situation", list[Rejection]]:
     # These bring in SciPy, which `measure_paths` is faster without.
     from portquake import bundled
+    from portquake.exports.situation import Situation
     from portquake.fragility.curves import FORMS
     from portquake.fragility.posterior import fit_posterior
     from portquake.ports.register import Register
@@ -52,7 +57,10 @@ def assess_paths(
     ]
     origin = prevailing_origin(named or outcome.readings)
     assessment = assess(outcome.readings, register, fit_posterior(form, bundled.calibration()), origin)
-    return assessment_document(assessment, (*refused, *outcome.rejections), t)
+    rejections, model = [*refused, *outcome.rejections], t(f"model.form_{form}")
+    kind = "drill" if any(Flag.DRILL in reading.flags for reading in outcome.readings) else "real"
+    left_out = len(rejections) + len(assessment.unmatched) + len(assessment.strays)
+    return Situation(paths[0].name, kind, assessment, 0, model, datetime.now(JST), left_out, t), rejections
 
 
 def _read(paths: Sequence[Path], options: ReadOptions) -> Outcome:

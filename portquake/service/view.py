@@ -7,7 +7,8 @@ from functools import cached_property
 
 from portquake import bundled
 from portquake.errors import InputError, NotFoundError
-from portquake.records import Rejection
+from portquake.i18n import Message
+from portquake.records import Flag, Rejection
 from portquake.service.inspections import Visit, fold_lengths, fold_policy, fold_reports, fold_visits
 from portquake.service.models import Model, default_model, known_models
 from portquake.service.priority import fold_pins, fold_weights
@@ -56,7 +57,24 @@ class EventView:
     def history(self) -> list[Entry]:
         """The entries that have borne on the event since it was made, the oldest first."""
         first = next(entry.revision for entry in self.entries if entry.kind == "model")
-        return [e for e in self.entries if e.revision >= first and (e.event_id or e.kind in _SHARED_HISTORY)]
+        since = (entry for entry in self.entries if entry.revision >= first and entry.kind != "notice_tried")
+        return [entry for entry in since if entry.event_id or entry.kind in _SHARED_HISTORY]
+
+    def of_kind(self, kind: str) -> list[Entry]:
+        return [entry for entry in self.entries if entry.kind == kind]
+
+    @cached_property
+    def latest_news(self) -> Entry:
+        """The last entry that could have changed the ranking or the board."""
+        return [
+            self.history[0],
+            *(e for e in self.history if e.kind in (*_NEW_DATA, "visit", "pin", "model")),
+        ][-1]
+
+    @cached_property
+    def revision_before_news(self) -> int:
+        earlier = (entry.revision for entry in self.history if entry.revision < self.latest_news.revision)
+        return max(earlier, default=self.latest_news.revision)
 
     def revision_at(self, time: datetime) -> int:
         earlier = [entry.revision for entry in self.history if entry.at <= time]
@@ -137,11 +155,22 @@ class EventView:
         }
 
 
+def _without_drill_data(outcome: StoredOutcome) -> StoredOutcome:
+    invented = next((reading for reading in outcome.readings if Flag.DRILL in reading.flags), None)
+    return (
+        StoredOutcome((), (Rejection(invented.files[0], Message("brief.drill_data")),))
+        if invented
+        else outcome
+    )
+
+
 def load_view(journal: Journal, event_id: str, revision: int) -> EventView:
     event = load_event(journal, event_id, revision)
     entries = tuple(journal.entries(event_id, until=revision))
     outcomes = load_outcomes(journal, event_id, revision)
     model = known_models(entries)[event.model_id]
+    if event.kind != "drill":
+        outcomes = {group: _without_drill_data(outcome) for group, outcome in outcomes.items()}
     readings = [reading for outcome in outcomes.values() for reading in outcome.readings]
     assessment = assess(readings, fold_register(entries), model.posterior, event.origin)
     assessment = assessment.inspected(fold_reports(entries), fold_policy(entries)).pinned(fold_pins(entries))

@@ -1,10 +1,7 @@
 """Notice the files that appear in a folder, and take each in once it is whole."""
 
-import logging
 import os
 import stat
-import threading
-import time
 from pathlib import Path
 
 from portquake import limits
@@ -14,18 +11,14 @@ from portquake.records import Rejection
 from portquake.service.routing import route_parts
 from portquake.service.staging import Staging, temporary_staging
 from portquake.service.workspace import Workspace
-from portquake.store.database import author
 from portquake.store.files import add_watched, load_watched
 
 SETTLE_S = 3.0
 
-_POLL_S = 1.0
 _BATCH = 3000
 _UNFINISHED = (".part", ".partial", ".tmp", ".crdownload", ".download", ".filepart")
 
 Stamp = tuple[str, int, int]
-
-log = logging.getLogger(__name__)
 
 
 class Watcher:
@@ -39,15 +32,6 @@ class Watcher:
         with workspace.database.read() as journal:
             self._done = load_watched(journal)
         self._first_seen: dict[Stamp, float] = {}
-
-    def run(self, stop: threading.Event) -> None:
-        author.set("--watch")
-        while not stop.wait(_POLL_S):
-            try:
-                self.poll(time.monotonic())
-            except Exception:
-                log.exception("Could not take in the files of %s; trying again", self.folder)
-                stop.wait(10 * _POLL_S)
 
     def poll(self, now_s: float) -> None:
         """Take in the new files whose size and time have stood still for ``SETTLE_S``."""

@@ -7,15 +7,15 @@ from datetime import datetime
 from pathlib import Path
 
 from portquake import limits
-from portquake.errors import InputError
+from portquake.errors import InputError, NotFoundError
 from portquake.records import JST, Origin
 from portquake.service.models import default_model, use_model
 from portquake.service.view import EventView, load_view
-from portquake.store.database import Database
+from portquake.store.database import Database, Json
 from portquake.store.events import Event, insert_event, list_events, load_event, set_origin
 from portquake.store.originals import Originals
 
-_KEPT_VIEWS = 12
+_KEPT_VIEWS = 16
 
 
 class Workspace:
@@ -31,6 +31,7 @@ class Workspace:
         self.originals = Originals(self.folder / "files")
         self._views: OrderedDict[tuple[str, int], EventView] = OrderedDict()
         self._locks: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
+        self._events: tuple[int, list[Event]] = (-1, [])
         self._guard = threading.Lock()
 
     def close(self) -> None:
@@ -41,17 +42,23 @@ class Workspace:
             return self._locks[purpose, event_id]
 
     def events(self) -> list[Event]:
+        """Return the events in ``list_events``' order. Every screen asks each second, so they are kept."""
         with self.database.read() as journal:
-            return list_events(journal)
+            newest, events = self._events
+            if (latest := journal.latest()) != newest:
+                self._events = latest, events = latest, list_events(journal)
+        return events
 
     def event(self, event_id: str) -> Event:
-        with self.database.read() as journal:
-            return load_event(journal, event_id)
+        found = next((event for event in self.events() if event.id == event_id), None)
+        if found is None:
+            raise NotFoundError("store.no_event", id=event_id)
+        return found
 
     def view(self, event_id: str, until: int | None = None) -> EventView:
         """Return an event as it is, or was. Each revision is assessed once, however many ask for it."""
-        with self.database.read() as journal:
-            key = (event_id, load_event(journal, event_id, until).revision)
+        revision = self.event(event_id).revision
+        key = (event_id, revision if until is None else min(until, revision))
         if view := self._views.get(key):
             return view
         with self.lock("view", event_id):
@@ -64,15 +71,25 @@ class Workspace:
                         self._views.popitem(last=False)
         return view
 
-    def create_event(self, name: str = "", origin: Origin | None = None, *, stated: bool = True) -> Event:
-        """Start an event. With no name it goes by its time."""
+    def create_event(
+        self,
+        name: str = "",
+        origin: Origin | None = None,
+        *,
+        stated: bool = True,
+        drill: Json | None = None,
+        name_ja: str = "",
+    ) -> Event:
+        """Start an event. With no name it goes by its time; with a plan of releases it is a drill."""
         event_id = f"{datetime.now(JST):%Y%m%d}-{secrets.token_hex(4)}"
         with self.database.write() as journal:
-            insert_event(journal, event_id, "real")
-            journal.append(event_id, "named", {"name": checked_text(name, "name")})
+            insert_event(journal, event_id, "drill" if drill else "real")
+            journal.append(event_id, "named", {"name": checked_text(name, "name"), "name_ja": name_ja})
             use_model(journal, event_id, default_model(journal.entries(None, "calibration", "default_model")))
             if origin:
                 set_origin(journal, event_id, origin, stated=stated)
+            if drill:
+                journal.append(event_id, "drill", drill)
             return load_event(journal, event_id)
 
     def own_event(self, event_id: str) -> Event:

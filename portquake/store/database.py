@@ -56,7 +56,7 @@ class Journal:
         """Add an entry, and return its revision."""
         step = tables.counter.update().values(revision=tables.counter.c.revision + 1)
         self.connection.execute(step)
-        revision: int = self.connection.execute(select(tables.counter.c.revision)).scalar_one()
+        revision = self.latest()
         row = {
             "event_id": event_id,
             "at": datetime.now(JST).isoformat(),
@@ -64,6 +64,10 @@ class Journal:
             "kind": kind,
         }
         self.connection.execute(tables.entries.insert().values(revision=revision, data=data, **row))
+        return revision
+
+    def latest(self) -> int:
+        revision: int = self.connection.execute(select(tables.counter.c.revision)).scalar_one()
         return revision
 
     def entries(self, event_id: str | None, *kinds: str, until: int | None = None) -> list[Entry]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal
+from typing import Literal, get_args
 
 from sqlalchemy import select
 
@@ -14,7 +14,7 @@ from portquake.records import Origin
 from portquake.store import codec, tables
 from portquake.store.database import Entry, Journal
 
-EventKind = Literal["real", "example"]
+EventKind = Literal["real", "drill", "example"]
 
 _KINDS = ("named", "origin", "model")
 
@@ -59,7 +59,10 @@ def load_event(journal: Journal, event_id: str, until: int | None = None) -> Eve
 
 
 def list_events(journal: Journal) -> list[Event]:
-    """Return the users' events, the newest first, and then the examples likewise."""
+    """Return the real events, then the drills, then the examples, each with the newest first.
+
+    The first is what a page opens on and a wall screen follows, so a drill never displaces a real event.
+    """
     kinds = journal.connection.execute(tables.events.select()).all()
     revisions = journal.revisions()
     entries = defaultdict(list)
@@ -68,7 +71,9 @@ def list_events(journal: Journal) -> list[Event]:
     events = [
         _fold(key, kind, entries[key], max(revisions[key], revisions.get(None, 0))) for key, kind in kinds
     ]
-    return sorted(events, key=lambda event: (event.kind == "example", -entries[event.id][0].revision))
+    return sorted(
+        events, key=lambda event: (get_args(EventKind).index(event.kind), -entries[event.id][0].revision)
+    )
 
 
 def _fold(event_id: str, kind: EventKind, entries: Sequence[Entry], revision: int) -> Event:

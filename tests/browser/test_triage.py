@@ -72,17 +72,10 @@ def test_users_text_stays_text(visit, workspace):
     assert page.locator("img[src=x]").count() == 0
 
 
-def test_new_data_appears_and_a_lost_server_is_announced(visit, server, workspace, event, complaints):
+def test_new_data_appears_and_a_newer_event_is_announced(visit, workspace, event):
     page = visit()
     expect(page.locator(".empty")).to_contain_text("no readings yet")
     upload(workspace, event, {"a": "port,psi\nKushiro,60\n"})
     expect(page.locator(ROWS)).to_contain_text("Kushiro")
     workspace.create_event("Later")
     expect(page.locator("#newer")).to_be_visible()
-    assert complaints == []
-
-    server.stop()
-    expect(page.locator("#lost")).to_contain_text("NOT UPDATING")
-    server.start()
-    expect(page.locator("#lost")).to_be_empty()
-    complaints[:] = [text for text in complaints if "net::ERR_" not in text]

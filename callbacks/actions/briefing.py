@@ -1,0 +1,57 @@
+"""Issue bulletins, choose who is mailed, and run drills."""
+
+from callbacks.actions.reply import Reply, Values, needed_number
+from callbacks.context import Context
+from components.brief_page import drill_dialog, recipients_dialog
+from portquake.errors import InputError
+from portquake.records import Position
+from portquake.service import bulletins, drills
+from portquake.service.notices import set_recipients
+from portquake.triage.drill import NANKAI, Scenario
+
+
+def issue_bulletin(c: Context, values: Values) -> Reply:
+    issued = bulletins.issue_bulletin(c.workspace, c.view.event.id, values["number"])
+    return Reply(toast=c.t("entry.bulletin", number=issued.data["number"]))
+
+
+def open_recipients(c: Context, values: Values) -> Reply:
+    return Reply(recipients_dialog(c.view, c.t))
+
+
+def save_recipients(c: Context, values: Values) -> Reply:
+    set_recipients(c.workspace.database, values["to"], values["lang"])
+    return Reply(toast=c.t("app.saved"))
+
+
+def open_drill(c: Context, values: Values) -> Reply:
+    return Reply(drill_dialog(c.workspace.events(), values, c.t))
+
+
+def start_drill(c: Context, values: Values) -> Reply:
+    source, minutes = values["source"], float(values["minutes"])
+    if source in ("nankai", "own"):
+        scenario = NANKAI if source == "nankai" else _own_scenario(c, values)
+        event = drills.drill_from_scenario(
+            c.workspace, scenario, abs(int(needed_number(c, values, "seed"))), minutes
+        )
+    else:
+        event = drills.drill_from_event(c.workspace, source, minutes)
+    return Reply(go={"event": event.id, "page": "triage", "port": None})
+
+
+def _own_scenario(c: Context, values: Values) -> Scenario:
+    magnitude, lat, lon = (needed_number(c, values, name) for name in ("magnitude", "lat", "lon"))
+    if not 4 <= magnitude <= 9.5:
+        raise InputError(
+            "table.out_of_range", field=c.t("field.magnitude"), value=f"{magnitude:g}", low=4, high=9.5
+        )
+    return Scenario(magnitude, Position.given(lat, lon) or Position(0, 0))
+
+
+def release_batch(c: Context, values: Values) -> Reply:
+    drills.release_next(c.workspace, c.view.event.id)
+    return Reply()
+
+
+ACTIONS = (issue_bulletin, open_recipients, save_recipients, open_drill, start_drill, release_batch)

@@ -1,0 +1,39 @@
+"""Fill the wall screen."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State
+
+from callbacks.context import Context, Stored
+from components import port_map, shell, triage, wall
+from portquake.exports.changes import changes_since, snapshot
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        *(Output(f"wall-{part}", "children") for part in ("counts", "list", "news")),
+        Output("wall-markers", "data"),
+        Output("wall-markers", "hideout"),
+        Input("params", "data"),
+        Input("live", "data"),
+        State("place", "data"),
+    )(_fill)
+
+
+def _fill(params: Stored, _: Stored, place: Stored) -> tuple[Any, ...]:
+    c = Context.of(place, params)
+    view, bureau = c.view, c.param("bureau")
+    results = [result for result in view.assessment.queue if bureau in ("", result.port.bureau)]
+    before = snapshot(c.workspace.view(view.event.id, view.revision_before_news).assessment)
+    changes = [
+        change
+        for change in changes_since(before, view.assessment)
+        if bureau in ("", change.result.port.bureau)
+    ]
+    return (
+        triage.counts(results, c.t, tersely=True),
+        shell.drawn(view, *wall.top_ten(view, results, changes, c.t)),
+        wall.news(view, changes, c.t),
+        port_map.features(view.assessment, c.t, bureau, wall.TOP),
+        port_map.hideout(view, bureau),
+    )

@@ -1,0 +1,54 @@
+"""The routes for exports and bulletins."""
+
+import io
+
+from flask import Blueprint, Response, send_file
+
+from portquake.api.context import translator, workspace
+from portquake.api.events import EVENTS
+from portquake.exports.documents import Document
+from portquake.exports.ranking import EXPORTS
+from portquake.service.bulletins import find_bulletin, issue_bulletin, situation_of
+from portquake.store.database import Entry
+from portquake.store.events import Event
+
+routes = Blueprint("briefing", __name__, url_prefix=f"{EVENTS}/<event_id>")
+
+
+def _file_name(event: Event, ending: str) -> str:
+    """No user's text goes into a header."""
+    return f"{'DRILL-' * (event.kind == 'drill')}portquake-{event.id}{ending}"
+
+
+@routes.get(f"/export.<any({', '.join(EXPORTS)}):form>")
+def export(event_id: str, form: str) -> Response:
+    view = workspace().view(event_id)
+    content = io.BytesIO(EXPORTS[form].write(situation_of(view, translator())))
+    return send_file(content, EXPORTS[form].media_type, form != "pdf", _file_name(view.event, f".{form}"))
+
+
+def _row(bulletin: Entry) -> Document:
+    data = bulletin.data
+    return {
+        "number": data["number"],
+        "at": bulletin.at.isoformat(),
+        "revision": data["of_revision"],
+        "text": data["text"][translator().lang],
+    }
+
+
+@routes.post("/bulletins")
+def issue(event_id: str) -> tuple[Document, int]:
+    return _row(issue_bulletin(workspace(), event_id)), 201
+
+
+@routes.get("/bulletins")
+def list_bulletins(event_id: str) -> Document:
+    return {"bulletins": [_row(bulletin) for bulletin in workspace().view(event_id).of_kind("bulletin")]}
+
+
+@routes.get("/bulletins/<int:number>.pdf")
+def bulletin(event_id: str, number: int) -> Response:
+    view, lang = workspace().view(event_id), translator().lang
+    path = workspace().originals.path(find_bulletin(view, number).data["pdf"][lang])
+    return send_file(path, "application/pdf", download_name=_file_name(view.event, f"-{number}-{lang}.pdf"))

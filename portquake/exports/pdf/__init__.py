@@ -1,0 +1,1 @@
+"""The bulletin on paper, drawn with no browser."""

@@ -1,0 +1,151 @@
+"""The bulletin: a first page that stands alone, then every port and the limits."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from reportlab.lib.colors import HexColor, black
+from reportlab.lib.pagesizes import A4
+from reportlab.platypus import Flowable, KeepInFrame, PageBreak, SimpleDocTemplate, Spacer, Table
+
+from portquake.exports.figures import NOTHING, band_text, percent, psi_text
+from portquake.exports.pdf import chart
+from portquake.exports.pdf.typeset import JAPANESE, ONE_AT_A_TIME, japanese_font, paragraph, printable
+from portquake.exports.situation import Situation
+from portquake.i18n import Translator
+from portquake.triage.assessment import ESTIMATOR, PortResult
+
+_MARGIN = 42.0
+_PADDING = 6.0
+_WIDTH = A4[0] - 2 * (_MARGIN + _PADDING)
+_HEIGHT = A4[1] - 2 * (_MARGIN + _PADDING) - 8
+_COLUMNS = (22, 132, 32, 34, 46, 50, 62, _WIDTH - 378)
+_TOP_PORTS = 10
+_CHANGES_ON_PAGE_ONE = 6
+
+
+def bulletin_pdf(situation: Situation, label: str) -> bytes:
+    """Return an A4 bulletin under a label such as 第3報."""
+    out = io.BytesIO()
+
+    def furnish(canvas: Any, document: Any) -> None:
+        canvas.setFont(JAPANESE, 7)
+        canvas.drawString(_MARGIN + _PADDING, 26, printable(f"Portquake  {label}  {situation.title}"[:70]))
+        canvas.drawRightString(A4[0] - _MARGIN - _PADDING, 26, str(document.page))
+        if situation.mark:
+            canvas.rect(_MARGIN + _PADDING, A4[1] - 40, _WIDTH, 20, fill=1)
+            canvas.setFillGray(1)
+            canvas.setFont(JAPANESE, 13)
+            canvas.drawCentredString(A4[0] / 2, A4[1] - 35, situation.mark)
+            canvas.setFillGray(0)
+
+    with ONE_AT_A_TIME:
+        japanese_font()
+        margins: dict[str, Any] = dict.fromkeys(
+            ("leftMargin", "rightMargin", "topMargin", "bottomMargin"), _MARGIN
+        )
+        document = SimpleDocTemplate(
+            out, pagesize=A4, title=f"{situation.heading} {label}", author="Portquake", **margins
+        )
+        first = KeepInFrame(_WIDTH, _HEIGHT, _first_page(situation, label), mode="shrink")
+        document.build(
+            [first, PageBreak(), *_other_pages(situation)], onFirstPage=furnish, onLaterPages=furnish
+        )
+    return out.getvalue()
+
+
+def _heading(text: str) -> Flowable:
+    return paragraph(text, 11.5, bold=True, spaceBefore=9, spaceAfter=3)
+
+
+def _first_page(situation: Situation, label: str) -> list[Flowable]:
+    t, assessment = situation.t, situation.assessment
+    top = [result for result in assessment.queue if result.affected or result.pin][:_TOP_PORTS]
+    changes = [paragraph(line, 8.5) for line in situation.change_lines(_CHANGES_ON_PAGE_ONE)]
+    return [
+        paragraph(f"{t('brief.bulletin_title')}  {label}", 17, bold=True),
+        paragraph(situation.title, 12, spaceAfter=2),
+        paragraph(situation.provenance, 7.5, spaceAfter=6),
+        *(paragraph(sentence, 10, spaceAfter=1.5) for sentence in situation.sentences()),
+        Spacer(0, 6),
+        chart.port_map(assessment, _WIDTH, 235, t),
+        chart.legend(_WIDTH, t),
+        *([_heading(t("brief.top_ports")), _port_table(top, t)] if top else []),
+        _heading(t("brief.changes")),
+        *changes,
+        paragraph(
+            t("brief.space").join((t("model.limit_whole_port"), t("model.limit_tsunami"))), 7.5, spaceBefore=6
+        ),
+    ]
+
+
+def _other_pages(situation: Situation) -> list[Flowable]:
+    t, assessment, ranked = situation.t, situation.assessment, situation.assessment.ranked
+    unknown = [result.port.title(t) for result in assessment.ports if not result.rank]
+    flagged: dict[str, list[str]] = {}
+    for result in ranked:
+        for flag in result.flags:
+            flagged.setdefault(flag, []).append(result.port.title(t))
+    limits = [
+        t("model.limit_whole_port"),
+        t("model.limit_tsunami"),
+        t("model.limit_estimates", reach=ESTIMATOR.reach_km),
+        t("model.limit_filter"),
+        *(f"{t(f'flag.{flag}')} ({t('brief.comma').join(names)})" for flag, names in flagged.items()),
+    ]
+    story: list[Flowable] = [_heading(t("brief.every_port")), _port_table(ranked, t)] if ranked else []
+    if unknown:
+        story += [
+            _heading(t("triage.no_data_count", count=len(unknown))),
+            paragraph(t("brief.comma").join(unknown), 8),
+        ]
+    if len(situation.changes or ()) > _CHANGES_ON_PAGE_ONE:
+        story += [
+            _heading(t("brief.changes")),
+            *(paragraph(line, 8) for line in situation.change_lines(len(assessment.ports))),
+        ]
+    story += [_heading(t("port.limits")), *(paragraph(limit, 8, spaceAfter=3) for limit in limits)]
+    return [
+        *story,
+        _heading(t("brief.made_from")),
+        paragraph(situation.provenance, 8),
+        paragraph(t("model.source"), 8),
+    ]
+
+
+def _port_table(results: Sequence[PortResult], t: Translator) -> Table:
+    def cells(result: PortResult) -> list[Any]:
+        chance = result.chance
+        is_open = chance is not None and not result.finding
+        action = t(f"triage.action_{result.action}")
+        pin = [paragraph(t("compare.pinned", reason=result.pin.reason), 7)] if result.pin else []
+        return [
+            paragraph(str(result.rank or NOTHING), 8.5, bold=True),
+            paragraph(result.port.title(t), 8.5, bold=True),
+            paragraph(NOTHING if result.psi is None else psi_text(result.psi), 8.5),
+            paragraph(percent(chance.value) if chance else NOTHING, 8.5, bold=True),
+            paragraph(band_text(chance.low, chance.high) if chance and is_open else "", 8),
+            chart.band_bar(chance, 44) if chance and is_open else "",
+            paragraph(t(f"triage.basis_{result.standing}"), 8),
+            [paragraph(action, 8), *pin],
+        ]
+
+    titles = [
+        t("field.rank"),
+        t("field.port"),
+        t("field.psi"),
+        t("brief.chance"),
+        t("field.band"),
+        "",
+        t("field.basis"),
+        t("field.action"),
+    ]
+    style: list[Any] = [
+        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
+        ("LINEBELOW", (0, 0), (-1, 0), 0.8, black),
+        ("LINEBELOW", (0, 1), (-1, -1), 0.3, HexColor("#999999")),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 1.8) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")),
+    ]
+    return Table(
+        [[paragraph(title, 7) for title in titles], *map(cells, results)], _COLUMNS, repeatRows=1, style=style
+    )

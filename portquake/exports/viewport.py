@@ -1,0 +1,29 @@
+"""What part of Japan a map shows, on a screen or on paper."""
+
+from portquake.triage.assessment import Assessment
+from portquake.triage.judgement import CALLS_FOR_INSPECTION
+
+JAPAN = [[30.5, 128.5], [45.6, 146.0]]
+
+# More large markers than this hide one another, and the worst among them.
+PROMINENT = 20
+
+_LEAST_SPAN_DEG = 0.9
+
+
+def view_bounds(assessment: Assessment, bureau: str = "") -> list[list[float]]:
+    """Return the corners around the affected ports and the epicentre, or whatever there is to see."""
+    ports = [result for result in assessment.ports if bureau in ("", result.port.bureau)]
+    shown = [r for r in ports if r.affected] or [r for r in ports if r.rank] or (ports if bureau else [])
+    if len(shown) > 2 * PROMINENT:
+        urgent = [r for r in shown if r.pin or r.finding == "damaged" or r.psi_class in CALLS_FOR_INSPECTION]
+        shown = [*shown[:PROMINENT], *urgent]
+    points = [result.port.position for result in shown]
+    if not bureau:
+        points = points or [station.position for station in assessment.stations if station.position]
+        points += [assessment.origin.epicentre] if assessment.origin and assessment.origin.epicentre else []
+    if not points:
+        return JAPAN
+    lats, lons = [p.lat for p in points], [p.lon for p in points]
+    pad_lat, pad_lon = (max(0, _LEAST_SPAN_DEG - (max(values) - min(values))) / 2 for values in (lats, lons))
+    return [[min(lats) - pad_lat, min(lons) - pad_lon], [max(lats) + pad_lat, max(lons) + pad_lon]]

@@ -1,0 +1,135 @@
+"""Mail an event's summary when it first has results and when a port changes class.
+
+A notice is first written to the journal and then sent, by a thread of its own, until it has gone.
+"""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from portquake.exports.changes import snapshot
+from portquake.i18n import Lang, Translator, language
+from portquake.records import JST
+from portquake.service.bulletins import situation_of
+from portquake.service.mail import MailServer, addresses
+from portquake.service.view import EventView
+from portquake.service.workspace import Workspace
+from portquake.store.database import Database, Entry
+
+# Files come in bursts: a notice waits for a pause, but not for ever.
+PAUSE = timedelta(seconds=5)
+LONGEST_WAIT = timedelta(seconds=60)
+# Configuring mail must not send word of last year's earthquakes.
+STALE = timedelta(hours=24)
+
+_FIRST_RETRY, _LONGEST_RETRY = timedelta(seconds=10), timedelta(minutes=5)
+
+
+@dataclass(frozen=True)
+class Notice:
+    """``waiting`` are the recipients who have not had it, and ``error`` the last reason why."""
+
+    entry: Entry
+    waiting: Sequence[str]
+    error: str = ""
+
+
+def fold_notices(entries: Iterable[Entry]) -> list[Notice]:
+    notices: dict[int, Notice] = {}
+    for entry in entries:
+        if entry.kind == "notice":
+            notices[entry.revision] = Notice(entry, entry.data["to"])
+        elif entry.kind == "notice_tried":
+            notice = notices[entry.data["notice"]]
+            notices[entry.data["notice"]] = Notice(notice.entry, entry.data["waiting"], entry.data["error"])
+    return list(notices.values())
+
+
+def recipients(entries: Iterable[Entry]) -> tuple[list[str], Lang]:
+    """Return those set on the page or, until there are any, those of ``PORTQUAKE_MAIL_TO``."""
+    chosen = [entry.data for entry in entries if entry.kind == "recipients"]
+    if chosen:
+        return chosen[-1]["to"], language(chosen[-1]["lang"])
+    return addresses(os.environ.get("PORTQUAKE_MAIL_TO", "")), language(
+        os.environ.get("PORTQUAKE_LANG"), "ja"
+    )
+
+
+def set_recipients(database: Database, text: str, lang: str) -> None:
+    with database.write() as journal:
+        journal.append(None, "recipients", {"to": addresses(text), "lang": language(lang)})
+
+
+class Notifier:
+    def __init__(self, workspace: Workspace, server: MailServer) -> None:
+        self.workspace, self.server = workspace, server
+        self._settled: dict[str, int] = {}
+        self._due_since: dict[str, datetime] = {}
+        self._retries: dict[int, tuple[datetime, timedelta]] = {}
+        recipients(())
+
+    def tick(self, now: datetime | None = None) -> None:
+        now = now or datetime.now(JST)
+        for event in self.workspace.events():
+            if event.kind != "example" and self._settled.get(event.id) != event.revision:
+                is_written = self._write(self.workspace.view(event.id), now)
+                if self._send(self.workspace.view(event.id), now) and is_written:
+                    self._settled[event.id] = event.revision
+
+    def _write(self, view: EventView, now: datetime) -> bool:
+        """Write a notice if one is due. Return False if one is being held back for a pause."""
+        to, lang = recipients(view.entries)
+        t, event_id = Translator(lang), view.event.id
+        situation = situation_of(view, t, since="notice")
+        if situation.changes is None:
+            is_due = bool(view.assessment.ranked) or any(s.usable for s in view.assessment.stations)
+        else:
+            is_due = any(change.is_of_class for change in situation.changes)
+        if not (is_due and to and view.data_at and now - view.data_at < STALE):
+            self._due_since.pop(event_id, None)
+            return True
+        if now - view.data_at < PAUSE and now - self._due_since.setdefault(event_id, now) < LONGEST_WAIT:
+            return False
+        self._due_since.pop(event_id, None)
+        if affected := sum(result.affected for result in view.assessment.ports):
+            topic = (
+                t("brief.subject_first", count=affected)
+                if situation.changes is None
+                else t("brief.subject_change")
+            )
+        else:
+            topic = t("brief.subject_none" if view.assessment.ranked else "brief.subject_unknown")
+        data = {"to": to, "subject": f"{situation.heading}: {topic}", "body": situation.text()}
+        with self.workspace.database.write() as journal:
+            if len(journal.entries(event_id, "notice")) == len(view.of_kind("notice")):
+                journal.append(event_id, "notice", data | {"ports": snapshot(view.assessment)})
+        return True
+
+    def _send(self, view: EventView, now: datetime) -> bool:
+        """Try the notices that have not gone. Return whether all have."""
+        return all([self._try(notice, view, now) for notice in fold_notices(view.entries) if notice.waiting])  # noqa: C419
+
+    def _try(self, notice: Notice, view: EventView, now: datetime) -> bool:
+        number, data = notice.entry.revision, notice.entry.data
+        # Someone who has been taken off the list, such as for a wrong address, is no longer waited for.
+        wanted = [address for address in notice.waiting if address in recipients(view.entries)[0]]
+        next_try, wait = self._retries.get(number, (now, _FIRST_RETRY))
+        if wanted and now < next_try:
+            return False
+        try:
+            waiting = (
+                self.server.send(wanted, data["subject"], data["body"], f"{view.event.id}.{number}")
+                if wanted
+                else []
+            )
+            error = ", ".join(waiting)
+        except OSError as failure:
+            waiting, error = wanted, str(failure)[:300] or type(failure).__name__
+        self._retries[number] = now + wait, min(2 * wait, _LONGEST_RETRY)
+        if (waiting, error) != (notice.waiting, notice.error):
+            with self.workspace.database.write() as journal:
+                journal.append(
+                    view.event.id, "notice_tried", {"notice": number, "waiting": waiting, "error": error}
+                )
+        return not waiting
