@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from flask import Flask
 
+    from portquake.api.guard import Reach
     from portquake.service.workspace import Workspace
 
 
-def _create_app(workspace: "Workspace") -> "Flask":
+def _create_app(workspace: "Workspace", reach: "Reach") -> "Flask":
     # Imported here, so that the other commands do not wait for Dash.
     from callbacks import mount_dashboard
     from portquake.api import create_server
 
-    server = create_server(workspace)
+    server = create_server(workspace, reach)
     mount_dashboard(server)
     return server
 

@@ -5,6 +5,10 @@
   const highlight = new CSSStyleSheet();
   document.adoptedStyleSheets.push(highlight);
 
+  // A wall screen's key has done its work by now, and should not stay on show in the address bar.
+  const opened = new URL(location.href);
+  if (opened.searchParams.has("key")) history.replaceState(null, "", (opened.searchParams.delete("key"), opened));
+
   const announce = () => dash_clientside.set_props("address", { data: Date.now() + Math.random() });
 
   portquake.address = () => {

@@ -39,6 +39,8 @@
     try {
       const query = new URLSearchParams({ event: portquake.address().place.event });
       const response = await fetch(`/ui/pulse?${query}`, { signal: AbortSignal.timeout(TIMEOUT_MS) });
+      // Signed out: a reload leads to the sign-in page. A wall has nobody to sign in, so it keeps its banner.
+      if (response.status === 401 && location.pathname !== "/briefing" && !byId("dialog-body")) location.reload();
       if (!response.ok) return;
       const { event, revision, newest, build } = await response.json();
       if (Date.now() - answeredAt > TIMEOUT_MS) answeringSince = Date.now();

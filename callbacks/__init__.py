@@ -7,6 +7,7 @@ from dash import Dash, _dash_renderer
 from flask import Flask
 
 from callbacks import actions, drawer, pages, triage, wall
+from callbacks.wiring import Wiring
 from components.shell import INDEX, frame
 from portquake.resources import shipped
 
@@ -28,7 +29,8 @@ def mount_dashboard(server: Flask) -> None:
     )
     app.enable_dev_tools(debug=False, dev_tools_disable_version_check=True)
     app.layout = frame()
+    wiring = Wiring(app, server)
     for module in (pages, triage, wall, drawer, actions):
-        module.register(app)
+        module.register(wiring)
     start_script = base64.b64encode(hashlib.sha256(app.renderer.encode()).digest()).decode()
     server.config["SCRIPT_HASHES"] = f"'sha256-{start_script}'"

@@ -8,6 +8,7 @@ from typing import Any
 
 from dash.exceptions import PreventUpdate
 
+from portquake.api.access import require
 from portquake.api.context import workspace
 from portquake.errors import NotFoundError
 from portquake.i18n import Translator, language
@@ -33,6 +34,8 @@ class Context:
         """Read the ``place`` and ``params`` stores, which ``assets/address.js`` fills."""
         if not place:
             raise PreventUpdate
+        if place["page"] != "briefing":
+            require("viewer")
         texts = {name: str(value) for name, value in (params or {}).items()}
         until = int(place["at"]) if re.fullmatch("[0-9]{1,9}", place.get("at", "")) else None
         return cls(

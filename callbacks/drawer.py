@@ -1,33 +1,30 @@
 """Fill the Port drawer."""
 
-from dash import Dash, Input, Output, State
+from dash import Input, Output, State
 
 from callbacks.context import Context, Stored
+from callbacks.wiring import Wiring
 from components import charts, shell
 from components.drawer import drawer, waveform_panel, waveform_stations
 from components.widgets import Child
 from portquake.service.uploads import waveform_of
 
 
-def register(app: Dash) -> None:
-    app.callback(
-        Output("drawer", "children"),
-        Input("selection", "data"),
-        Input("place", "data"),
-        Input("live", "data"),
-    )(_drawer)
-    app.callback(
-        Output("waveform", "children"),
-        Input("waveform-station", "value"),
-        State("selection", "data"),
-        State("place", "data"),
-    )(_waveform)
-    app.callback(Output("chart-warmer", "children"), Input("warm", "data"), prevent_initial_call=True)(_warm)
+def register(wiring: Wiring) -> None:
+    inputs = Input("selection", "data"), Input("place", "data"), Input("live", "data")
+    wiring.connect("screen", _drawer, Output("drawer", "children"), *inputs)
+    chosen = Input("waveform-station", "value"), State("selection", "data"), State("place", "data")
+    wiring.connect("viewer", _waveform, Output("waveform", "children"), *chosen, shared=True)
+    wiring.connect(
+        "viewer", _warm, Output("chart-warmer", "children"), Input("warm", "data"), prevent_initial_call=True
+    )
 
 
 def _drawer(code: str | None, place: Stored, _: Stored) -> Child:
     c = Context.of(place)
-    result = c.view.assessment.by_code.get(code) if code else None
+    if not code or c.page == "briefing":
+        return None
+    result = c.view.assessment.by_code.get(code)
     return shell.drawn(c.view, drawer(c.view, result, c.t)) if result else None
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import asdict, replace
 
-from dash import ClientsideFunction, Dash, Input, Output, State
+from dash import ClientsideFunction, Input, Output, State
 
 from callbacks.context import Context, Stored
+from callbacks.wiring import REDRAW, Wiring
 from components import shell, triage, wall
 from components.brief_page import brief_page
 from components.compare import Choices, compare_page
@@ -15,6 +16,7 @@ from components.model_page import model_page
 from components.ports_page import ports_page
 from components.settings_page import settings_page
 from components.widgets import Child
+from portquake.api.access import account
 from portquake.errors import InputError
 from portquake.fragility.samplers import METHODS, fit
 from portquake.readers.values import number
@@ -65,24 +67,18 @@ PAGES: dict[str, Callable[[Context], list[Child]]] = {
 }
 
 
-def register(app: Dash) -> None:
+def register(wiring: Wiring) -> None:
     stores = ("place", "params", "selection")
-    app.clientside_callback(
+    wiring.app.clientside_callback(
         ClientsideFunction("portquake", "readAddress"),
         *(Output(name, "data") for name in stores),
         Input("address", "data"),
         *(State(name, "data") for name in stores),
     )
-    app.callback(
-        Output("masthead", "children"), Input("place", "data"), Input("live", "data"), State("params", "data")
-    )(_masthead)
-    app.callback(Output("page", "children"), Input("place", "data"), State("params", "data"))(_skeleton)
-    app.callback(
-        Output("page-body", "children"),
-        Input("params", "data"),
-        Input("live", "data"),
-        State("place", "data"),
-    )(_body)
+    place, params = Input("place", "data"), State("params", "data")
+    wiring.connect("screen", _masthead, Output("masthead", "children"), place, Input("live", "data"), params)
+    wiring.connect("screen", _skeleton, Output("page", "children"), place, params)
+    wiring.connect("viewer", _body, Output("page-body", "children"), *REDRAW)
 
 
 def _masthead(place: Stored, _: Stored, params: Stored) -> list[Child]:
@@ -90,7 +86,9 @@ def _masthead(place: Stored, _: Stored, params: Stored) -> list[Child]:
     if c.page == "briefing":
         parts = wall.masthead(c.view, c.workspace.events()[0], c.param("bureau"), c.t)
     else:
-        parts = shell.masthead(c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", c.t)
+        parts = shell.masthead(
+            c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", account(), c.t
+        )
     if c.event_id not in ("", c.view.event.id):
         parts.append(shell.unknown_event(c.event_id, c.t))
     elif c.until is not None:

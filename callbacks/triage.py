@@ -2,21 +2,22 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State
+from dash import Output
 
 from callbacks.context import Context, Stored
+from callbacks.wiring import REDRAW, Wiring
 from components import port_map, shell, triage
 
 
-def register(app: Dash) -> None:
-    inputs = Input("params", "data"), Input("live", "data"), State("place", "data")
-    app.callback(Output("triage-top", "children"), Output("triage-list", "children"), *inputs)(_lists)
-    app.callback(
+def register(wiring: Wiring) -> None:
+    lists = Output("triage-top", "children"), Output("triage-list", "children")
+    markers = (
         Output("triage-markers", "data"),
         Output("triage-markers", "hideout"),
         Output("map-tools", "children"),
-        *inputs,
-    )(_markers)
+    )
+    wiring.connect("viewer", _lists, *lists, *REDRAW, shared=True)
+    wiring.connect("viewer", _markers, *markers, *REDRAW, shared=True)
 
 
 def _lists(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any]:

@@ -2,22 +2,18 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State
+from dash import Output
 
 from callbacks.context import Context, Stored
+from callbacks.wiring import REDRAW, Wiring
 from components import port_map, shell, triage, wall
 from portquake.exports.changes import changes_since, snapshot
 
 
-def register(app: Dash) -> None:
-    app.callback(
-        *(Output(f"wall-{part}", "children") for part in ("counts", "list", "news")),
-        Output("wall-markers", "data"),
-        Output("wall-markers", "hideout"),
-        Input("params", "data"),
-        Input("live", "data"),
-        State("place", "data"),
-    )(_fill)
+def register(wiring: Wiring) -> None:
+    parts = (Output(f"wall-{part}", "children") for part in ("counts", "list", "news"))
+    markers = Output("wall-markers", "data"), Output("wall-markers", "hideout")
+    wiring.connect("screen", _fill, *parts, *markers, *REDRAW, shared=True)
 
 
 def _fill(params: Stored, _: Stored, place: Stored) -> tuple[Any, ...]:

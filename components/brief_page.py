@@ -43,7 +43,11 @@ def brief_page(
     ]
     side = [
         _wall(view, choices, t),
-        card(t("brief.exports"), row(*files)),
+        card(
+            t("brief.exports"),
+            row(*files),
+            row(download(t("brief.event_file"), f"{address}/export.portquake", "link")),
+        ),
         _notices(view, has_mail, t),
         _drills(view, t),
     ]

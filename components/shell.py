@@ -14,6 +14,7 @@ from portquake.i18n import Translator
 from portquake.resources import build_id
 from portquake.service.notices import fold_notices
 from portquake.service.view import EventView
+from portquake.store.accounts import Account
 from portquake.store.events import Event
 
 NAVIGATION = ("triage", "compare", "inspections", "brief", "model", "data")
@@ -72,7 +73,9 @@ def frame() -> Any:
     )
 
 
-def masthead(view: EventView, events: Sequence[Event], page: str, t: Translator) -> list[Component | None]:
+def masthead(
+    view: EventView, events: Sequence[Event], page: str, account: Account, t: Translator
+) -> list[Component | None]:
     event, other = view.event, "en" if t.lang == "ja" else "ja"
     links = [
         go_button(t(f"app.page_{name}"), "tab current" if name == page else "tab", page=name)
@@ -89,9 +92,11 @@ def masthead(view: EventView, events: Sequence[Event], page: str, t: Translator)
             html.Nav(links),
             button(t("app.add_data"), "open_add", "primary"),
             go_button(t("app.other_language"), "quiet language", lang=other),
+            _account(account, t),
         ],
         id="bar",
         **bar_data(event, events[0], t),
+        **data(role=account.role),
     )
     newer = html.Div(
         [t("app.newer_event"), go_button(t("app.open_it"), event=None, port=None)],
@@ -99,6 +104,14 @@ def masthead(view: EventView, events: Sequence[Event], page: str, t: Translator)
         className="banner",
     )
     return [bar, html.Div(id="lost", role="alert"), newer, event_banner(event, t), _mail_failure(view, t)]
+
+
+def _account(account: Account, t: Translator) -> Component | None:
+    if not account.name:
+        return None
+    leave = html.Form(html.Button(t("access.sign_out"), className="button"), method="post", action="/logout")
+    menu = html.Div([html.B(account.name), t(f"access.role_{account.role}"), leave], className="card")
+    return html.Details([html.Summary(account.name[0].upper(), title=account.name), menu], id="account")
 
 
 def bar_data(event: Event, newest: Event, t: Translator) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """The errors that a user can do something about."""
 
+import errno
+
 from portquake import limits
 from portquake.i18n import ENGLISH, Message, Translator
 
@@ -28,6 +30,24 @@ class NotFoundError(InputError):
 
 class LimitError(InputError):
     """The input is past a stated limit, so all of it is refused."""
+
+
+class ForbiddenError(InputError):
+    """The account may not do this."""
+
+
+class ThrottledError(InputError):
+    """There have been too many failed tries to sign in."""
+
+
+class StoreError(InputError):
+    """The disk is full or the database is away. Nothing of what was being written has been kept."""
+
+
+def disk_trouble(error: OSError) -> StoreError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return StoreError("store.disk_full")
+    return StoreError("store.unavailable", cause=error.strerror or str(error))
 
 
 def at_row(row: int | None, message: Message, t: Translator) -> str:

@@ -1,11 +1,17 @@
 import itertools
 import json
+import os
+import secrets
 
+import psycopg
 import pytest
 from hypothesis import HealthCheck, settings
+from sqlalchemy import make_url
 
+from app import _create_app
 from portquake import cli
 from portquake.api import create_server
+from portquake.api.guard import Reach
 from portquake.intake.batch import read_paths
 from portquake.readers.source import ReadOptions
 from portquake.service.examples import add_examples
@@ -24,7 +30,9 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def _in_english(monkeypatch):
+def _own_settings(monkeypatch):
+    for name in ("DATA_DIR", "DATABASE_URL", "SMTP_URL", "MAIL_TO", "HOSTS", "PROXY"):
+        monkeypatch.delenv(f"PORTQUAKE_{name}", raising=False)
     monkeypatch.setenv("PORTQUAKE_LANG", "en")
 
 
@@ -38,8 +46,39 @@ def read(tmp_path):
 
 
 @pytest.fixture
-def workspace(tmp_path):
-    opened = Workspace(tmp_path / "store")
+def new_database():
+    """Make an empty PostgreSQL database, on the server that PORTQUAKE_TEST_POSTGRES names, and give its URL."""
+    server, names = os.environ.get("PORTQUAKE_TEST_POSTGRES"), []
+
+    def run(statement):
+        with psycopg.connect(server, autocommit=True) as connection:
+            connection.execute(statement)
+
+    def make():
+        if not server:
+            pytest.skip("PORTQUAKE_TEST_POSTGRES is unset; it is the URL of a PostgreSQL server to test on")
+        names.append(f"portquake_test_{secrets.token_hex(6)}")
+        run(f"CREATE DATABASE {names[-1]}")
+        return make_url(server).set(database=names[-1]).render_as_string(hide_password=False)
+
+    yield make
+    for name in names:
+        run(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def pytest_generate_tests(metafunc):
+    if "database_url" in metafunc.fixturenames and metafunc.definition.get_closest_marker("both_databases"):
+        metafunc.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
+
+
+@pytest.fixture
+def database_url(request, new_database):
+    return new_database() if getattr(request, "param", "") == "postgresql" else None
+
+
+@pytest.fixture
+def workspace(tmp_path, database_url):
+    opened = Workspace(tmp_path / "store", database_url)
     add_examples(opened)
     yield opened
     opened.close()
@@ -52,7 +91,7 @@ def event(workspace):
 
 @pytest.fixture
 def client(workspace):
-    return create_server(workspace).test_client()
+    return create_server(workspace, Reach()).test_client()
 
 
 @pytest.fixture
@@ -61,7 +100,7 @@ def command(capsys):
 
     def run(*words):
         try:
-            status = cli.run([str(word) for word in words], create_server)
+            status = cli.run([str(word) for word in words], _create_app)
         except SystemExit as stop:
             status = stop.code
         out, err = capsys.readouterr()

@@ -34,6 +34,7 @@ class Server:
         return self
 
     def stop(self):
+        """Kill it, as a power cut would."""
         self.process.kill()
         self.process.communicate()
 

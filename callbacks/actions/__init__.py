@@ -4,24 +4,30 @@ import logging
 from dataclasses import replace
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, no_update
+from dash import ClientsideFunction, Input, Output, State, no_update
 
 from callbacks.actions import add_data, briefing, events, inspections, models, priorities, register_edits
 from callbacks.actions.reply import Action, Reply
 from callbacks.context import Context, Stored
-from portquake.errors import InputError
+from callbacks.wiring import Wiring
+from portquake.api.access import require
+from portquake.errors import InputError, disk_trouble
 from portquake.service.workspace import checked_text
+from portquake.store.accounts import Role
 from portquake.store.database import signed
 
-ACTIONS: dict[str, Action] = {
-    action.__name__: action
+ACTIONS: dict[str, tuple[Action, Role]] = {
+    action.__name__: (action, role)
     for module in (add_data, briefing, events, inspections, models, priorities, register_edits)
-    for action in module.ACTIONS
+    for role, actions in module.ACTIONS.items()
+    for action in actions
 }
 
 
-def register(app: Dash) -> None:
-    app.callback(
+def register(wiring: Wiring) -> None:
+    wiring.connect(
+        "viewer",
+        _run,
         Output("reply", "data"),
         *(Output("dialog", name) for name in ("opened", "title", "size")),
         Output("dialog-body", "children"),
@@ -30,20 +36,24 @@ def register(app: Dash) -> None:
         State("params", "data"),
         running=[(Output("busy", "hidden"), False, True)],
         prevent_initial_call=True,
-    )(_run)
-    app.clientside_callback(
-        ClientsideFunction("portquake", "onReply"), Input("reply", "data"), prevent_initial_call=True
     )
+    on_reply = ClientsideFunction("portquake", "onReply")
+    wiring.app.clientside_callback(on_reply, Input("reply", "data"), prevent_initial_call=True)
 
 
 def _run(action: dict[str, Any], place: Stored, params: Stored) -> tuple[Any, ...]:
     # Whatever is being replayed, an action works on the present.
     context = replace(Context.of(place, params), until=None)
     try:
+        function, role = ACTIONS[action["name"]]
+        require(role)
         with signed(checked_text(action["values"].get("by", ""), "by")):
-            reply = ACTIONS[action["name"]](context, action["values"])
+            reply = function(context, action["values"])
     except InputError as error:
         reply = Reply(error=error.text(context.t))
+    except OSError as error:
+        logging.getLogger(__name__).exception("The action %r failed", action["name"])
+        reply = Reply(error=disk_trouble(error).text(context.t))
     except Exception:
         # Dash would say nothing, and the officer would believe that it had worked.
         logging.getLogger(__name__).exception("The action %r failed", action["name"])

@@ -3,21 +3,23 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from callbacks.actions.reply import Reply, Values, needed_number, needed_text
+from callbacks.actions.reply import Actions, Reply, Values, needed_number, needed_text
 from callbacks.context import Context
 from components.add_data import choose_dialog, receipt_dialog, review_dialog
+from portquake.api.access import require
 from portquake.api.events import options_from
 from portquake.errors import InputError
 from portquake.exports.spreadsheet import to_csv
 from portquake.readers.source import ReadOptions
-from portquake.service.imports import Destination
+from portquake.service.imports import IMPORTS, Destination
 from portquake.service.review import Answers, Review, review_staged
 from portquake.service.staging import Staging
 from portquake.service.uploads import store_parts
 
 
 def open_add(c: Context, values: Values) -> Reply:
-    return Reply(choose_dialog(values.get("kind", "readings"), c.view, c.t))
+    require(IMPORTS[kind := values.get("kind", "readings")].role)
+    return Reply(choose_dialog(kind, c.view, c.t))
 
 
 def paste(c: Context, values: Values) -> Reply:
@@ -70,6 +72,7 @@ def store(c: Context, values: Values) -> Reply:
 
 
 def _review(c: Context, values: Values) -> tuple[Staging, Review]:
+    require(IMPORTS[values["kind"]].role)
     staging = Staging.named(c.workspace.folder, values["token"])
     destination = Destination(c.workspace, c.view.event.id, c.t)
     return staging, review_staged(values["kind"], destination, staging, _answers(values))
@@ -99,4 +102,4 @@ def _options(fields: Values) -> ReadOptions:
     return replace(options, columns=columns if chosen else None)
 
 
-ACTIONS = (open_add, paste, type_psi, review, discard, store)
+ACTIONS: Actions = {"officer": (open_add, paste, type_psi, review, discard, store)}

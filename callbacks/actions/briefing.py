@@ -1,6 +1,6 @@
 """Issue bulletins, choose who is mailed, and run drills."""
 
-from callbacks.actions.reply import Reply, Values, needed_number
+from callbacks.actions.reply import Actions, Reply, Values, needed_number
 from callbacks.context import Context
 from components.brief_page import drill_dialog, recipients_dialog
 from portquake.errors import InputError
@@ -54,4 +54,7 @@ def release_batch(c: Context, values: Values) -> Reply:
     return Reply()
 
 
-ACTIONS = (issue_bulletin, open_recipients, save_recipients, open_drill, start_drill, release_batch)
+ACTIONS: Actions = {
+    "officer": (issue_bulletin, open_drill, start_drill, release_batch),
+    "admin": (open_recipients, save_recipients),
+}

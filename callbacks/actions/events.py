@@ -1,6 +1,6 @@
 """Create and edit events, and withdraw uploads."""
 
-from callbacks.actions.reply import Reply, Values
+from callbacks.actions.reply import Actions, Reply, Values
 from callbacks.context import Context
 from components.add_data import choose_dialog
 from components.data_page import event_dialog, withdraw_dialog
@@ -33,4 +33,4 @@ def withdraw(c: Context, values: Values) -> Reply:
     return Reply(toast=c.t("data.withdrawn"))
 
 
-ACTIONS = (open_event, create_event, edit_event, open_withdraw, withdraw)
+ACTIONS: Actions = {"officer": (open_event, create_event, edit_event, open_withdraw, withdraw)}

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from callbacks.actions.reply import Reply, Values, needed_number, needed_text
+from callbacks.actions.reply import Actions, Reply, Values, needed_number, needed_text
 from callbacks.context import Context
 from components import report_form
 from portquake.api.reports import draft_from
@@ -87,7 +87,8 @@ def add_outcomes(c: Context, values: Values) -> Reply:
     return Reply(toast=c.t("app.saved"), go={"page": "model", "model": model.id})
 
 
-ACTIONS = (
-    *(open_report, send_report, open_withdraw_report, withdraw_report, open_visit, save_visit),
-    *(replay, try_policy, save_policy, open_outcomes, add_outcomes),
-)
+ACTIONS: Actions = {
+    "viewer": (replay, try_policy),
+    "officer": (open_report, send_report, open_withdraw_report, withdraw_report, open_visit, save_visit),
+    "admin": (save_policy, open_outcomes, add_outcomes),
+}

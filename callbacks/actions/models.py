@@ -1,6 +1,6 @@
 """Choose the model of an event, or of those to come."""
 
-from callbacks.actions.reply import Reply, Values
+from callbacks.actions.reply import Actions, Reply, Values
 from callbacks.context import Context
 from components.model_page import use_model_dialog
 from portquake.service.calibration import choose_model
@@ -20,4 +20,4 @@ def default_model(c: Context, values: Values) -> Reply:
     return Reply(toast=c.t("app.saved"))
 
 
-ACTIONS = (open_use_model, use_model, default_model)
+ACTIONS: Actions = {"admin": (open_use_model, use_model, default_model)}

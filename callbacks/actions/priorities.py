@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from callbacks.actions.reply import Reply, Values, needed_text
+from callbacks.actions.reply import Actions, Reply, Values, needed_text
 from callbacks.context import Context
 from components.compare import pin_dialog, weights_dialog
 from portquake.api.context import number_field
@@ -42,4 +42,4 @@ def save_weights(c: Context, values: Values) -> Reply:
     return Reply(toast=c.t("app.saved"))
 
 
-ACTIONS = (open_pin, pin, unpin, open_weights, save_weights)
+ACTIONS: Actions = {"officer": (open_pin, pin, unpin, open_weights, save_weights)}

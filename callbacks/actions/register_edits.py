@@ -1,6 +1,6 @@
 """Edit the ports, and say which stations are theirs."""
 
-from callbacks.actions.reply import Reply, Values, needed_number, needed_text
+from callbacks.actions.reply import Actions, Reply, Values, needed_number, needed_text
 from callbacks.context import Context
 from components.data_page import AUTOMATIC_CHOICE, NO_PORT_CHOICE, assign_dialog
 from components.ports_page import new_assignment_dialog, port_dialog
@@ -49,4 +49,7 @@ def remove_port(c: Context, values: Values) -> Reply:
     return Reply(toast=c.t("app.saved"))
 
 
-ACTIONS = (open_assign, open_new_assignment, assign, open_port, save_port, remove_port)
+ACTIONS: Actions = {
+    "officer": (open_assign, open_new_assignment, assign),
+    "admin": (open_port, save_port, remove_port),
+}

@@ -8,6 +8,7 @@ from callbacks.context import Context
 from components.widgets import Dialog
 from portquake.api.context import number_field, text_field
 from portquake.errors import InputError
+from portquake.store.accounts import Role
 
 # A form's fields, as text, and its button's arguments.
 Values = dict[str, Any]
@@ -24,6 +25,8 @@ class Reply:
 
 
 Action = Callable[[Context, Values], Reply]
+# A module's actions, by the least role that may run them.
+Actions = Mapping[Role, tuple[Action, ...]]
 
 
 def needed_text(c: Context, values: Values, name: str) -> str:

@@ -9,6 +9,8 @@ from portquake.api.events import EVENTS
 from portquake.exports.documents import Document
 from portquake.exports.ranking import EXPORTS
 from portquake.service.bulletins import find_bulletin, issue_bulletin, situation_of
+from portquake.service.event_file import export_event
+from portquake.service.staging import Staging
 from portquake.store.database import Entry
 from portquake.store.events import Event
 
@@ -25,6 +27,17 @@ def export(event_id: str, form: str) -> Response:
     view = workspace().view(event_id)
     content = io.BytesIO(EXPORTS[form].write(situation_of(view, translator())))
     return send_file(content, EXPORTS[form].media_type, form != "pdf", _file_name(view.event, f".{form}"))
+
+
+@routes.get("/export.portquake")
+def event_file(event_id: str) -> Response:
+    event, scratch = workspace().event(event_id), Staging.new(workspace().folder)
+    export_event(workspace(), event_id, path := scratch.new_path())
+    response = send_file(path, "application/zip", True, _file_name(event, ".portquake"))
+    # Passed straight through, the file would be sent without the response ever being closed.
+    response.direct_passthrough = False
+    response.call_on_close(scratch.discard)
+    return response
 
 
 def _row(bulletin: Entry) -> Document:

@@ -16,7 +16,7 @@ from portquake.service.staging import temporary_staging
 from portquake.service.uploads import store_parts, with_options, withdraw
 from portquake.store.events import Event
 
-routes = Blueprint("api", __name__)
+routes = Blueprint("events", __name__)
 
 EVENTS = "/api/v1/events"
 

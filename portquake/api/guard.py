@@ -1,6 +1,7 @@
-"""Keep other web sites away from a server that trusts whoever is at this machine."""
+"""Keep other web sites away, with accounts or without."""
 
 import ipaddress
+from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from flask import Flask, Response, abort, current_app, request
@@ -15,6 +16,24 @@ _POLICY = (
 )
 
 
+@dataclass(frozen=True)
+class Reach:
+    """How a server is reached: beyond loopback or not, by which names, and whether through a TLS proxy."""
+
+    is_shared: bool = False
+    names: frozenset[str] = frozenset()
+    has_proxy: bool = False
+
+    def answers_to(self, host: str) -> bool:
+        if is_loopback(host) or host in self.names:
+            return True
+        try:
+            # An address, unlike a name, cannot be pointed at this machine by somebody else.
+            return bool(ipaddress.ip_address(host)) and self.is_shared
+        except ValueError:
+            return False
+
+
 def is_loopback(host: str) -> bool:
     try:
         return host == "localhost" or ipaddress.ip_address(host).is_loopback
@@ -22,14 +41,15 @@ def is_loopback(host: str) -> bool:
         return False
 
 
-def add_guard(server: Flask) -> None:
-    server.before_request(_refuse_strangers)
+def add_guard(server: Flask, reach: Reach) -> None:
+    server.config["SESSION_COOKIE_SECURE"] = reach.has_proxy
+    server.before_request(lambda: _refuse_strangers(reach))
     server.after_request(_add_headers)
 
 
-def _refuse_strangers() -> None:
+def _refuse_strangers(reach: Reach) -> None:
     # A name that an attacker points at 127.0.0.1 would make their page's requests same-origin.
-    if not is_loopback(_host_name(request.host)):
+    if not reach.answers_to(_host_name(request.host)):
         abort(403, translator()("api.foreign_host"))
     origin = request.headers.get("Origin")
     is_foreign = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site") or (

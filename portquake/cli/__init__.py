@@ -6,7 +6,19 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from portquake.cli import assess, calibrate, export, psi, serve, survey
+from portquake.cli import (
+    account,
+    assess,
+    backup,
+    calibrate,
+    doctor,
+    export,
+    import_event,
+    psi,
+    restore,
+    serve,
+    survey,
+)
 from portquake.cli.output import prepare_streams
 from portquake.cli.serve import AppFactory
 from portquake.errors import InputError
@@ -14,12 +26,17 @@ from portquake.i18n import Translator, language
 from portquake.version import __version__
 
 COMMANDS = {
+    "serve": serve,
     "psi": psi,
     "assess": assess,
     "calibrate": calibrate,
     "survey": survey,
     "export": export,
-    "serve": serve,
+    "import": import_event,
+    "account": account,
+    "backup": backup,
+    "restore": restore,
+    "doctor": doctor,
 }
 
 

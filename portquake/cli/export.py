@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from portquake.cli.serve import add_data_dir, open_existing
+from portquake.cli.store_options import add_store_options, open_store
 from portquake.errors import InputError
 from portquake.i18n import Translator
 
@@ -16,16 +16,19 @@ if TYPE_CHECKING:
 def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help=t("cli.export_file"))
     parser.add_argument("--event", metavar="ID", help=t("cli.event"))
-    add_data_dir(parser, t)
+    add_store_options(parser, t)
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
     from portquake.service.bulletins import situation_of
+    from portquake.service.event_file import export_event
 
-    with closing(open_existing(arguments)) as workspace:
-        write_export(
-            arguments.file, situation_of(workspace.view(arguments.event or workspace.events()[0].id), t)
-        )
+    with closing(open_store(arguments)) as workspace:
+        event_id = arguments.event or next((event.id for event in workspace.events()), "")
+        if arguments.file.suffix == ".portquake":
+            export_event(workspace, event_id, arguments.file)
+        else:
+            write_export(arguments.file, situation_of(workspace.view(event_id), t))
 
 
 def write_export(path: Path, situation: "Situation") -> None:

@@ -3,82 +3,80 @@
 import argparse
 import logging
 import os
+import socket
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from wsgiref.types import WSGIApplication
 
 from portquake import limits
+from portquake.cli.store_options import add_store_options, open_store
 from portquake.errors import InputError
 from portquake.i18n import Translator
 
 if TYPE_CHECKING:
+    from portquake.api.guard import Reach
     from portquake.service.workspace import Workspace
 
-AppFactory = Callable[["Workspace"], WSGIApplication]
-
-
-def add_data_dir(parser: argparse.ArgumentParser, t: Translator) -> None:
-    parser.add_argument("--data-dir", type=Path, metavar="D", help=t("cli.data_dir"))
-
-
-def data_dir(arguments: argparse.Namespace) -> Path:
-    from platformdirs import user_data_path
-
-    return Path(
-        arguments.data_dir or os.environ.get("PORTQUAKE_DATA_DIR") or user_data_path("portquake", False)
-    )
-
-
-def open_existing(arguments: argparse.Namespace) -> "Workspace":
-    """Open the store for a command that has no business making an empty one."""
-    from portquake.service.workspace import Workspace
-
-    if not (data_dir(arguments) / "portquake.sqlite").exists():
-        raise InputError("cli.no_store", path=str(data_dir(arguments)))
-    return Workspace(data_dir(arguments))
+AppFactory = Callable[["Workspace", "Reach"], WSGIApplication]
 
 
 def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
     parser.add_argument("--host", default="127.0.0.1", metavar="H", help=t("cli.host"))
     parser.add_argument("--port", type=int, default=8050, metavar="N", help=t("cli.port"))
-    add_data_dir(parser, t)
+    add_store_options(parser, t)
     parser.add_argument("--watch", type=Path, metavar="DIR", help=t("cli.watch"))
+
+
+def _reach(host: str) -> "Reach":
+    from portquake.api.guard import Reach, is_loopback
+
+    names = set(os.environ.get("PORTQUAKE_HOSTS", "").lower().replace(",", " ").split())
+    has_proxy = bool(os.environ.get("PORTQUAKE_PROXY"))
+    if is_loopback(host) and not names and not has_proxy:
+        return Reach()
+    return Reach(True, frozenset({*names, host.lower(), socket.gethostname().lower()}), has_proxy)
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
     from waitress.server import create_server
 
-    from portquake.api.guard import is_loopback
     from portquake.service.background import Background
     from portquake.service.examples import add_examples
-    from portquake.service.workspace import Workspace
+    from portquake.store.accounts import list_accounts
 
     host, port = arguments.host, arguments.port
-    if not is_loopback(host):
-        raise InputError("cli.loopback_only", host=host)
+    reach, proxy = _reach(host), os.environ.get("PORTQUAKE_PROXY")
     if not 0 <= port <= 65535:
         raise InputError("cli.cannot_listen", port=port, cause="0–65535")
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    workspace = Workspace(data_dir(arguments))
+    workspace = open_store(arguments, may_create=True)
+    if reach.is_shared and not list_accounts(workspace.database):
+        raise InputError("cli.needs_accounts")
     background = Background(workspace, arguments.watch)
     add_examples(workspace)
-    application = arguments.make_app(workspace)
+    application = arguments.make_app(workspace, reach)
+    behind_proxy: dict[str, Any] = (
+        {"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
+        if proxy
+        else {}
+    )
     try:
         # A browser holds six connections, so the default of 100 would lock out the seventeenth screen.
         server = create_server(
             application,
             host="127.0.0.1" if host == "localhost" else host,
             port=port,
-            threads=16,
+            threads=32,
             connection_limit=480,
             asyncore_use_poll=True,
             recv_bytes=limits.MB,
             max_request_body_size=limits.UPLOAD_BYTES,
+            **behind_proxy,
         )
-    except OSError as error:
-        raise InputError("cli.cannot_listen", port=port, cause=error.strerror or "") from None
+    except (OSError, ValueError) as error:
+        raise InputError("cli.cannot_listen", port=port, cause=str(error)) from None
 
     background.start()
     address = f"[{host}]" if ":" in host else host

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Protocol
 
+from portquake import limits
 from portquake.errors import InputError
 from portquake.intake.unpack import shown_name
 from portquake.readers.source import ReadOptions, Source
@@ -93,6 +94,8 @@ def identify(source: Source) -> Part:
             head = source.head(_HEAD_BYTES)
             name = format_of(head)
             group = READERS[name].group(source, head) if name in READERS else None
+            # The group is stored as a key, and a database takes neither any length nor any character.
+            group = group and "".join(filter(str.isprintable, group))[: limits.TEXT_LENGTH]
             return Part(source, name, f"{name} {group}" if group else f"file {source.sha256()}")
     except InputError:
         return Part(source, name, f"unread {source.name}")

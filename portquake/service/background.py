@@ -12,6 +12,7 @@ from portquake.service.notices import Notifier
 from portquake.service.watch import Watcher
 from portquake.service.workspace import Workspace
 from portquake.store.database import signed
+from portquake.store.leader import Leader
 
 _TICK_S = 1.0
 _AFTER_FAILURE_S = 10.0
@@ -21,6 +22,7 @@ class Background:
     """Checks its settings when it is made, so that a wrong one stops the server from starting."""
 
     def __init__(self, workspace: Workspace, watch: Path | None) -> None:
+        self._engine = workspace.database.engine
         self.stop = threading.Event()
         self._tasks: dict[str, Callable[[], None]] = {"": DrillClock(workspace).tick}
         if server := MailServer.configured():
@@ -34,10 +36,12 @@ class Background:
             threading.Thread(target=self._repeat, args=(name, task), daemon=True).start()
 
     def _repeat(self, author: str, task: Callable[[], None]) -> None:
+        leader = Leader(self._engine, author)
         while not self.stop.wait(_TICK_S):
             try:
-                with signed(author):
-                    task()
+                if leader.leads():
+                    with signed(author):
+                        task()
             except Exception:
                 logging.getLogger(__name__).exception("Background work failed, and will be tried again")
                 self.stop.wait(_AFTER_FAILURE_S)

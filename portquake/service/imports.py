@@ -19,6 +19,7 @@ from portquake.service.calibration import extended, save_model, select_cases
 from portquake.service.register import assign_stations, load_register, save_ports
 from portquake.service.reports import Draft, Ledger, file_reports
 from portquake.service.workspace import Workspace
+from portquake.store.accounts import Role
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Import:
     template: tuple[str, ...]
     open: Callable[[Source], Table]
     understand: Callable[[Destination, Source], Understood]
+    role: Role = "officer"
 
 
 @dataclass(frozen=True)
@@ -182,6 +184,7 @@ IMPORTS = {
         ("port", "origin_time", "psi", "pga_gal", "damaged"),
         lambda source: read_table(source, calibration.SCHEMA),
         _calibration,
+        "admin",
     ),
     "readings": Import(
         ("port", "station", "psi", "pga_gal", "lat", "lon"), psi_table.open_psi_table, _readings
@@ -190,6 +193,7 @@ IMPORTS = {
         ("code", "name_ja", "name_en", "lat", "lon", "prefecture", "port_class", "bureau"),
         lambda source: read_layer_or_table(source, register_tables.PORTS),
         _ports,
+        "admin",
     ),
     "assignments": Import(
         ("station", "port"),

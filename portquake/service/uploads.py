@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from portquake.intake.batch import Outcome, read_groups, read_waveforms
 from portquake.intake.parts import Part, grouped, identify
@@ -17,6 +19,7 @@ from portquake.store.database import Journal, Json
 from portquake.store.events import load_event, set_origin
 from portquake.store.files import StoredFile, StoredOutcome, add_files, add_outcomes, withdraw_files
 
+T = TypeVar("T")
 Progress = Callable[[int, int], None]
 
 
@@ -49,8 +52,7 @@ def store_parts(
         digests = list(pool.map(lambda part: part.source.sha256(), parts))
     workspace.originals.keep(zip((part.source.path for part in parts), digests, strict=True))
 
-    with workspace.lock("files", event_id):
-        view = workspace.view(event_id)
+    def attempt(view: EventView) -> Receipt:
         live = {file.sha256: file for file in view.files if not file.withdrawn}
         failed = {sha256 for outcome in view.outcomes.values() for sha256 in outcome.unusable}
         new: dict[str, StoredFile] = {}
@@ -68,23 +70,26 @@ def store_parts(
         retried = [live[sha256] for sha256 in new if sha256 in live]
         data = {"files": len(new), "rejections": [codec.dump_rejection(r) for r in unopened]}
         revision, outcomes = _change(workspace, view, list(new.values()), retried, ("upload", data), progress)
+        names = {file.name for file in new.values()}
+        readings = tuple(reading for outcome in outcomes for reading in outcome.readings)
+        rejections = (*unopened, *(r for outcome in outcomes for r in outcome.rejections if r.file in names))
+        return Receipt(revision, len(new), tuple(duplicates), readings, rejections)
 
-    names = {file.name for file in new.values()}
-    readings = tuple(reading for outcome in outcomes for reading in outcome.readings)
-    rejections = (*unopened, *(r for outcome in outcomes for r in outcome.rejections if r.file in names))
-    return Receipt(revision, len(new), tuple(duplicates), readings, rejections)
+    return _in_turn(workspace, event_id, attempt)
 
 
 def withdraw(workspace: Workspace, event_id: str, upload: int, file_id: int | None = None) -> None:
     """Stop using an upload, or one file of it. The files stay in the store."""
     workspace.own_event(event_id)
-    with workspace.lock("files", event_id):
-        view = workspace.view(event_id)
+
+    def attempt(view: EventView) -> None:
         found = view.upload(upload)
         gone = [file for file in found.live_files if file_id in (None, file.id)]
         if gone or (file_id is None and found.rejections):
             data = {"upload": upload if file_id is None else None, "files": len(gone)}
             _change(workspace, view, [], gone, ("withdrawal", data), None)
+
+    _in_turn(workspace, event_id, attempt)
 
 
 def edit_event(workspace: Workspace, event_id: str, name: str, origin: Origin | None) -> None:
@@ -108,6 +113,18 @@ def waveform_of(workspace: Workspace, view: EventView, reading: Reading) -> Wave
     files = (file for file in view.files if not file.withdrawn)
     parts = _groups(workspace, files, {group})[group]
     return next((w for w in read_waveforms(parts, Outcome()) if w.reading.site == reading.site), None)
+
+
+class _OvertakenError(Exception):
+    """Another server changed the event's files while these were being measured."""
+
+
+def _in_turn(workspace: Workspace, event_id: str, attempt: Callable[[EventView], T]) -> T:
+    """Change an event's files. This server's changes queue; one overtaken by another server starts again."""
+    with workspace.lock("files", event_id):
+        while True:
+            with suppress(_OvertakenError):
+                return attempt(workspace.view(event_id))
 
 
 def _groups(workspace: Workspace, files: Iterable[StoredFile], wanted: set[str]) -> dict[str, list[Part]]:
@@ -139,6 +156,8 @@ def _change(
         for group, o in read_groups(_groups(workspace, files, changed), progress).items()
     }
     with workspace.database.write() as journal:
+        if journal.entries(view.event.id, "upload", "withdrawal", after=view.event.revision):
+            raise _OvertakenError
         revision = journal.append(view.event.id, *entry)
         add_files(journal, view.event.id, revision, new)
         withdraw_files(journal, revision, gone)

@@ -22,7 +22,23 @@ from portquake.triage.priority import Weights
 from portquake.triage.reports import Filed
 from portquake.triage.sequential import Policy
 
-_SHARED_HISTORY = ("ports", "port_removed", "assignments", "policy")
+_HISTORY = (
+    *(
+        "named",
+        "origin",
+        "model",
+        "upload",
+        "withdrawal",
+        "report",
+        "visit",
+        "pin",
+        "bulletin",
+        "notice",
+        "drill",
+    ),
+    *("ports", "port_removed", "assignments", "policy"),
+)
+_LEAVE_THE_SHAKING = ("report", "visit", "pin", "quay_length", "bulletin", "notice", "notice_tried")
 _NEW_DATA = ("upload", "withdrawal", "report")
 
 
@@ -47,6 +63,8 @@ class EventView:
     entries: tuple[Entry, ...]
     files: tuple[StoredFile, ...]
     outcomes: Mapping[str, StoredOutcome]
+    # The assessment from the shaking alone, before reports and pins.
+    shaken: Assessment
 
     @property
     def data_at(self) -> datetime | None:
@@ -57,8 +75,7 @@ class EventView:
     def history(self) -> list[Entry]:
         """The entries that have borne on the event since it was made, the oldest first."""
         first = next(entry.revision for entry in self.entries if entry.kind == "model")
-        since = (entry for entry in self.entries if entry.revision >= first and entry.kind != "notice_tried")
-        return [entry for entry in since if entry.event_id or entry.kind in _SHARED_HISTORY]
+        return [entry for entry in self.entries if entry.revision >= first and entry.kind in _HISTORY]
 
     def of_kind(self, kind: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.kind == kind]
@@ -164,16 +181,20 @@ def _without_drill_data(outcome: StoredOutcome) -> StoredOutcome:
     )
 
 
-def load_view(journal: Journal, event_id: str, revision: int) -> EventView:
+def load_view(journal: Journal, event_id: str, revision: int, earlier: EventView | None = None) -> EventView:
+    """Build a view. What an ``earlier`` one knew of the shaking is used again, if it still holds."""
     event = load_event(journal, event_id, revision)
-    entries = tuple(journal.entries(event_id, until=revision))
-    outcomes = load_outcomes(journal, event_id, revision)
-    model = known_models(entries)[event.model_id]
-    if event.kind != "drill":
-        outcomes = {group: _without_drill_data(outcome) for group, outcome in outcomes.items()}
-    readings = [reading for outcome in outcomes.values() for reading in outcome.readings]
-    assessment = assess(readings, fold_register(entries), model.posterior, event.origin)
-    assessment = assessment.inspected(fold_reports(entries), fold_policy(entries)).pinned(fold_pins(entries))
-    return EventView(
-        event, model, assessment, entries, tuple(load_files(journal, event_id, revision)), outcomes
-    )
+    known = earlier.entries if earlier else ()
+    new = journal.entries(event_id, after=known[-1].revision if known else 0, until=revision)
+    entries = (*known, *new)
+    if earlier and all(entry.kind in _LEAVE_THE_SHAKING for entry in new):
+        model, files, outcomes, shaken = earlier.model, earlier.files, earlier.outcomes, earlier.shaken
+    else:
+        model, files = known_models(entries)[event.model_id], tuple(load_files(journal, event_id, revision))
+        outcomes = load_outcomes(journal, event_id, revision)
+        if event.kind != "drill":
+            outcomes = {group: _without_drill_data(outcome) for group, outcome in outcomes.items()}
+        readings = [reading for outcome in outcomes.values() for reading in outcome.readings]
+        shaken = assess(readings, fold_register(entries), model.posterior, event.origin)
+    assessment = shaken.inspected(fold_reports(entries), fold_policy(entries)).pinned(fold_pins(entries))
+    return EventView(event, model, assessment, entries, files, outcomes, shaken)

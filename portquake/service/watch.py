@@ -29,13 +29,17 @@ class Watcher:
         self.folder = folder.resolve()
         if not self.folder.is_dir():
             raise InputError("cli.no_watch_folder", path=str(folder))
-        with workspace.database.read() as journal:
-            self._done = load_watched(journal)
+        self._done: set[Stamp] = set()
         self._first_seen: dict[Stamp, float] = {}
 
     def poll(self, now_s: float) -> None:
         """Take in the new files whose size and time have stood still for ``SETTLE_S``."""
-        waiting = {stamp: path for stamp, path in self._scan().items() if stamp not in self._done}
+        found = self._scan()
+        if not found.keys() <= self._done:
+            # This server before a restart, or another server, may have dealt with them.
+            with self.workspace.database.read() as journal:
+                self._done = load_watched(journal)
+        waiting = {stamp: path for stamp, path in found.items() if stamp not in self._done}
         self._first_seen = {stamp: self._first_seen.get(stamp, now_s) for stamp in waiting}
         ready = sorted(stamp for stamp, since in self._first_seen.items() if now_s - since >= SETTLE_S)
         for start in range(0, len(ready), _BATCH):

@@ -21,13 +21,13 @@ _KEPT_VIEWS = 16
 class Workspace:
     """The database, the original files, and the latest views of events."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, url: str | None = None) -> None:
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError("store.cannot_open", path=str(folder), cause=error.strerror or "") from None
         self.folder = folder.resolve()
-        self.database = Database(self.folder / "portquake.sqlite")
+        self.database = Database(self.folder, url)
         self.originals = Originals(self.folder / "files")
         self._views: OrderedDict[tuple[str, int], EventView] = OrderedDict()
         self._locks: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
@@ -35,7 +35,7 @@ class Workspace:
         self._guard = threading.Lock()
 
     def close(self) -> None:
-        self.database.engine.dispose()
+        self.database.close()
 
     def lock(self, purpose: str, event_id: str) -> threading.Lock:
         with self._guard:
@@ -64,12 +64,17 @@ class Workspace:
         with self.lock("view", event_id):
             if (view := self._views.get(key)) is None:
                 with self.database.read() as journal:
-                    view = load_view(journal, *key)
+                    view = load_view(journal, *key, self._nearest_view(*key))
                 with self._guard:
                     self._views[key] = view
                     while len(self._views) > _KEPT_VIEWS:
                         self._views.popitem(last=False)
         return view
+
+    def _nearest_view(self, event_id: str, revision: int) -> EventView | None:
+        with self._guard:
+            earlier = [key for key in self._views if key[0] == event_id and key[1] < revision]
+            return self._views[max(earlier)] if earlier else None
 
     def create_event(
         self,

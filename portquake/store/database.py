@@ -10,15 +10,28 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, ColumnElement, Connection, create_engine, event, func, or_, select
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy import (
+    URL,
+    ColumnElement,
+    Connection,
+    Engine,
+    create_engine,
+    event,
+    func,
+    make_url,
+    or_,
+    select,
+)
+from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
-from portquake.errors import InputError
+from portquake.errors import InputError, StoreError
 from portquake.records import JST
 from portquake.store import tables
 from portquake.store.migrations import migrate
 
 Json = Mapping[str, Any]
+
+FILE_NAME = "portquake.sqlite"
 
 # Who is making the changes of the current request or thread, as far as that is known.
 author: ContextVar[str] = ContextVar("author", default="")
@@ -54,25 +67,24 @@ class Journal:
 
     def append(self, event_id: str | None, kind: str, data: Json) -> int:
         """Add an entry, and return its revision."""
-        step = tables.counter.update().values(revision=tables.counter.c.revision + 1)
-        self.connection.execute(step)
-        revision = self.latest()
-        row = {
-            "event_id": event_id,
-            "at": datetime.now(JST).isoformat(),
-            "author": author.get(),
-            "kind": kind,
-        }
-        self.connection.execute(tables.entries.insert().values(revision=revision, data=data, **row))
-        return revision
+        return self.copy(Entry(0, event_id, datetime.now(JST), author.get(), kind, data))
+
+    def copy(self, entry: Entry) -> int:
+        """Add an entry with its own time and author, under the next revision."""
+        self.connection.execute(tables.counter.update().values(revision=tables.counter.c.revision + 1))
+        row = vars(entry) | {"revision": self.latest(), "at": entry.at.isoformat()}
+        self.connection.execute(tables.entries.insert().values(row))
+        return self.latest()
 
     def latest(self) -> int:
         revision: int = self.connection.execute(select(tables.counter.c.revision)).scalar_one()
         return revision
 
-    def entries(self, event_id: str | None, *kinds: str, until: int | None = None) -> list[Entry]:
+    def entries(
+        self, event_id: str | None, *kinds: str, after: int = 0, until: int | None = None
+    ) -> list[Entry]:
         """Return an event's entries, with those that bear on every event, oldest first."""
-        conditions = [_bears_on(event_id)]
+        conditions = [_bears_on(event_id), tables.entries.c.revision > after]
         if kinds:
             conditions.append(tables.entries.c.kind.in_(kinds))
         if until is not None:
@@ -108,32 +120,75 @@ def _bears_on(event_id: str | None) -> ColumnElement[bool]:
 
 
 class Database:
-    """A SQLite file at the current format."""
+    """A store's database at the current format: SQLite in its folder, or PostgreSQL at a URL."""
 
-    def __init__(self, path: Path) -> None:
-        self.engine = create_engine(
-            URL.create("sqlite", database=str(path)),
-            connect_args={"timeout": 60},
-            max_overflow=64,
-            json_serializer=partial(json.dumps, allow_nan=False),
-        )
-        event.listen(self.engine, "connect", _prepare_sqlite)
+    def __init__(self, folder: Path, url: str | None = None) -> None:
+        options: dict[str, Any] = {
+            "pool_size": 20,
+            "max_overflow": 64,
+            "json_serializer": partial(json.dumps, allow_nan=False),
+        }
+        if url:
+            self.engine = _postgresql(url, options)
+        else:
+            address = URL.create("sqlite", database=str(folder / FILE_NAME))
+            self.engine = create_engine(address, connect_args={"timeout": 60}, **options)
+            event.listen(self.engine, "connect", _prepare_sqlite)
         try:
             migrate(self.engine)
         except DBAPIError as error:
-            raise InputError("store.cannot_open", path=str(path), cause=str(error.orig)) from None
+            place = self.engine.url.render_as_string() if url else str(folder / FILE_NAME)
+            raise InputError("store.cannot_open", path=place, cause=str(error.orig)) from None
+
+    def close(self) -> None:
+        self.engine.dispose()
 
     @contextmanager
     def read(self) -> Iterator[Journal]:
-        with self.engine.connect() as connection:
+        with _told_plainly(), self.engine.connect() as connection:
             yield Journal(connection)
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Journal]:
+        """Read every table as of one moment, without holding up any writer."""
+        with self.read() as journal:
+            is_sqlite = self.engine.dialect.name == "sqlite"
+            journal.connection.exec_driver_sql(
+                "BEGIN" if is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+            )
+            yield journal
 
     @contextmanager
     def write(self) -> Iterator[Journal]:
         """Wait for any other writer, then do all that follows or none of it."""
-        with self.engine.begin() as connection:
+        with _told_plainly(), self.engine.begin() as connection:
             connection.execute(tables.counter.update().values(revision=tables.counter.c.revision))
             yield Journal(connection)
+
+
+@contextmanager
+def _told_plainly() -> Iterator[None]:
+    try:
+        yield
+    except OperationalError as error:
+        cause = str(error.orig).partition("\n")[0]
+        is_full = "disk is full" in cause or "No space left" in cause
+        raise (
+            StoreError("store.disk_full") if is_full else StoreError("store.unavailable", cause=cause)
+        ) from error
+
+
+def _postgresql(url: str, options: dict[str, Any]) -> Engine:
+    try:
+        address = make_url(url)
+        if address.get_backend_name() not in ("postgres", "postgresql"):
+            raise ValueError(address.drivername)
+        address = address.set(drivername="postgresql+psycopg")
+        return create_engine(address, pool_pre_ping=True, connect_args={"connect_timeout": 5}, **options)
+    except (ArgumentError, ValueError):
+        raise InputError("store.bad_url") from None
+    except ImportError:
+        raise InputError("store.needs_psycopg") from None
 
 
 def _prepare_sqlite(connection: Any, _: object) -> None:

@@ -1,5 +1,6 @@
 """Events, as their entries in the journal leave them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ from portquake.store import codec, tables
 from portquake.store.database import Entry, Journal
 
 EventKind = Literal["real", "drill", "example"]
+
+EVENT_ID = re.compile("[0-9a-z-]{1,40}")
 
 _KINDS = ("named", "origin", "model")
 
@@ -72,7 +75,12 @@ def list_events(journal: Journal) -> list[Event]:
         _fold(key, kind, entries[key], max(revisions[key], revisions.get(None, 0))) for key, kind in kinds
     ]
     return sorted(
-        events, key=lambda event: (get_args(EventKind).index(event.kind), -entries[event.id][0].revision)
+        events,
+        key=lambda event: (
+            get_args(EventKind).index(event.kind),
+            -event.created_at.timestamp(),
+            -entries[event.id][0].revision,
+        ),
     )
 
 

@@ -65,3 +65,25 @@ watched = Table(
     Column("size", BigInteger, nullable=False),
     Column("modified_ns", BigInteger, nullable=False),
 )
+
+# These three are the only tables whose rows are ever changed or removed.
+accounts = Table(
+    "accounts",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("role", Text, nullable=False),
+    Column("secret_hash", Text, nullable=False),
+    # What a session knows its account by. A new password changes it, which ends the sessions.
+    Column("stamp", Text, nullable=False),
+)
+
+attempts = Table(
+    "attempts",
+    metadata,
+    Column("name", Text, nullable=False),
+    Column("address", Text, nullable=False),
+    Column("at_s", BigInteger, nullable=False),
+)
+
+session_key = Table("session_key", metadata, Column("key", Text, nullable=False))

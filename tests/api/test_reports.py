@@ -16,6 +16,8 @@ from portquake.service.reports import Draft, file_reports
 from portquake.triage.reports import Report
 from tests.helpers import causes, upload, write
 
+pytestmark = pytest.mark.both_databases
+
 TABLE = "port,psi,pga_gal\nNiigata,41.3,144\nKanazawa,30,250\nKushiro,12,80\n"
 
 

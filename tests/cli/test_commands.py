@@ -90,7 +90,6 @@ def test_records_of_two_earthquakes_are_not_merged(command, tmp_path):
         (["assess", ROOT / "LICENSE"], "LICENSE: No column was found"),
         (["assess", NOTO, "--ports", NOTO], "2024-noto.csv: No column was found for: code"),
         (["assess", NOTO, "--model", "other"], "invalid choice"),
-        (["serve", "--host", "0.0.0.0"], "127.0.0.1"),
         ([], "COMMAND"),
     ],
 )

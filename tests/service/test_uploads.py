@@ -16,6 +16,8 @@ from tests.helpers import causes, upload
 from tests.readers.test_waveforms import seed_files, station_xml
 from tests.synthetic import components, knet_station, rows, zipped
 
+pytestmark = pytest.mark.both_databases
+
 TABLE = {"table.csv": "port,psi\nKushiro,60\n"}
 AFTERSHOCK = "2030/01/01 03:20:00"
 
@@ -34,12 +36,12 @@ def test_the_examples_are_added_once_with_noto_first(workspace):
     assert workspace.create_event("New") == workspace.events()[0]
 
 
-def test_events_files_and_readings_survive_a_restart(workspace, event):
+def test_events_files_and_readings_survive_a_restart(workspace, event, database_url):
     files = knet_station(30)
     upload(workspace, event, files | TABLE)
     before = workspace.view(event)
     workspace.close()
-    reopened = Workspace(workspace.folder)
+    reopened = Workspace(workspace.folder, database_url)
     after = reopened.view(event)
     assert (after.event, after.assessment.ports) == (before.event, before.assessment.ports)
     assert reopened.originals.path(after.files[0].sha256).read_bytes() == files["SYN001.NS"]

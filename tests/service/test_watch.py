@@ -10,6 +10,8 @@ from portquake.service.watch import SETTLE_S, Watcher
 from tests.helpers import causes, write
 from tests.synthetic import knet_station, tar
 
+pytestmark = pytest.mark.both_databases
+
 CLOCK = itertools.count(step=SETTLE_S)
 
 

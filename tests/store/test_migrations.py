@@ -9,6 +9,8 @@ from portquake.errors import InputError
 from portquake.service.workspace import Workspace
 from portquake.store import tables
 
+pytestmark = pytest.mark.both_databases
+
 
 def test_the_migrations_build_the_tables_that_the_code_uses(workspace):
     with workspace.database.read() as journal:

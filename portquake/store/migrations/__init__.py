@@ -23,8 +23,12 @@ def migrate(engine: Engine) -> None:
     if found is not None and found not in {script.revision for script in scripts.walk_revisions()}:
         raise InputError("store.newer", found=found)
     with engine.begin() as connection:
-        # Python's SQLite driver starts no transaction for a change of tables.
-        connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
+        if engine.dialect.name == "sqlite":
+            # Python's SQLite driver starts no transaction for a change of tables.
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+        else:
+            # Two servers may start at once.
+            connection.exec_driver_sql("SELECT pg_advisory_xact_lock(1301)")
         config.attributes["connection"] = connection
         command.upgrade(config, "head")

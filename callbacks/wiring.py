@@ -1,0 +1,77 @@
+"""Connect a callback together with the role that it needs, and share its answers among screens."""
+
+import json
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from typing import Any
+
+from dash import Dash, Input, State
+from flask import Flask, Response, abort, request
+
+from portquake.api.access import account, require, rules_of
+from portquake.api.context import workspace
+from portquake.store.accounts import Role
+
+UPDATE = "/_dash-update-component"
+# What a part of a page is drawn from: its choices, the signal of new data, and its event and language.
+REDRAW = (Input("params", "data"), Input("live", "data"), State("place", "data"))
+
+# The endpoints that Dash adds and that we use. Its others stay unlisted, and so refused.
+_DASH_ROUTES: dict[str, Role] = {
+    "_dash_assets.static": "anyone",
+    "/_dash-component-suites/<string:package_name>/<path:fingerprinted_path>": "anyone",
+    "/_favicon.ico": "anyone",
+    "/": "screen",
+    "/<path:path>": "screen",
+    "/_dash-layout": "screen",
+    "/_dash-dependencies": "screen",
+    UPDATE: "screen",
+}
+_KEPT_ANSWERS = 64
+
+
+class Wiring:
+    def __init__(self, app: Dash, server: Flask) -> None:
+        self.app = app
+        self.roles: dict[str, Role] = {}
+        self._shared: set[str] = set()
+        self._answers: OrderedDict[str, list[Any]] = OrderedDict()
+        self._lock = threading.Lock()
+        self._dispatch: Callable[[], Any] = server.view_functions[UPDATE]
+        server.view_functions[UPDATE] = self._update
+        server.extensions["portquake.wiring"] = self
+        rules_of(server).endpoints.update(_DASH_ROUTES)
+
+    def connect(
+        self, role: Role, function: Callable[..., Any], *wires: Any, shared: bool = False, **options: Any
+    ) -> None:
+        """``shared`` says that its answer depends on nothing but its inputs and the store."""
+        self.app.callback(*wires, **options)(function)
+        output = next(reversed(self.app.callback_map))
+        self.roles[output] = role
+        self._shared |= {output} if shared else set()
+
+    def _update(self) -> Any:
+        body = request.get_json(silent=True)
+        output = body.get("output") if isinstance(body, dict) else None
+        if not isinstance(body, dict) or not isinstance(output, str) or output not in self.roles:
+            abort(403)
+        require(self.roles[output])
+        return self._once(body) if output in self._shared else self._dispatch()
+
+    def _once(self, body: dict[str, Any]) -> Any:
+        """Fifty screens ask the same question at the same moment: one works it out, and the rest wait."""
+        given = [
+            item for item in (*body.get("inputs", ()), *body.get("state", ())) if item.get("id") != "live"
+        ]
+        with workspace().database.read() as journal:
+            key = json.dumps([journal.latest(), account().role, body["output"], given], sort_keys=True)
+        with self._lock:
+            slot = self._answers.setdefault(key, [threading.Lock(), None])
+            while len(self._answers) > _KEPT_ANSWERS:
+                self._answers.popitem(last=False)
+        with slot[0]:
+            if slot[1] is None:
+                slot[1] = self._dispatch().get_data()
+        return Response(slot[1], mimetype="application/json")

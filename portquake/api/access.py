@@ -1,0 +1,152 @@
+"""Who is asking, and whether they may. A route or callback that is not listed is refused to everyone."""
+
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import Any
+
+from flask import Flask, abort, current_app, g, redirect, request, session, url_for
+from flask_login import LoginManager, UserMixin, current_user, login_user
+from werkzeug.wrappers import Response
+
+from portquake.api.context import translator, workspace
+from portquake.errors import ForbiddenError
+from portquake.store import accounts
+from portquake.store.accounts import Account, Role
+from portquake.store.database import author
+
+# By endpoint. Dash's own routes are added by `callbacks`.
+ROUTES: dict[str, Role] = {
+    "events.health": "anyone",
+    "login.form": "anyone",
+    "login.submit": "anyone",
+    "login.leave": "anyone",
+    "page.pulse": "screen",
+    "page.shapes": "screen",
+    "events.list_events": "viewer",
+    "events.ports": "viewer",
+    "reports.list_reports": "viewer",
+    "briefing.export": "viewer",
+    "briefing.bulletin": "viewer",
+    "briefing.list_bulletins": "viewer",
+    "page.shaking": "viewer",
+    "page.photo": "viewer",
+    "page.calibration_records": "viewer",
+    "page.template": "viewer",
+    "page.register": "viewer",
+    "events.create_event": "officer",
+    "events.add_files": "officer",
+    "events.withdraw_upload": "officer",
+    "reports.add_report": "officer",
+    "reports.remove_report": "officer",
+    "briefing.issue": "officer",
+    "briefing.event_file": "officer",
+    "page.start_staging": "officer",
+    "page.stage_batch": "officer",
+    "page.staging_progress": "officer",
+}
+
+_NOBODY = Account("", "anyone")
+# With no accounts the server is on loopback, and whoever sits at the machine may do anything.
+_OWNER = Account("", "admin")
+_RULES = "portquake.rules"
+
+
+@dataclass
+class Rules:
+    """The least role for each endpoint. ``is_shared`` says that the server can be reached from elsewhere."""
+
+    is_shared: bool
+    endpoints: dict[str, Role] = field(default_factory=lambda: dict(ROUTES))
+
+
+class SessionUser(UserMixin):  # type: ignore[misc]
+    def __init__(self, account: Account) -> None:
+        self.id, self.account = account.stamp, account
+
+
+def rules_of(server: Flask) -> Rules:
+    found: Rules = server.extensions[_RULES]
+    return found
+
+
+def account() -> Account:
+    found: Account = g.get("account", _NOBODY)
+    return found
+
+
+def require(role: Role) -> None:
+    if not account().may(role):
+        raise ForbiddenError(f"access.needs_{role}")
+
+
+def start_session(found: Account) -> None:
+    session.clear()
+    session.permanent = True
+    login_user(SessionUser(found))
+
+
+def add_access(server: Flask, key: str, *, is_shared: bool) -> None:
+    server.extensions[_RULES] = Rules(is_shared)
+    server.config.update(
+        SECRET_KEY=key,
+        SESSION_COOKIE_NAME="portquake",
+        SESSION_COOKIE_SAMESITE="Lax",
+        PERMANENT_SESSION_LIFETIME=timedelta(days=30),
+    )
+    manager = LoginManager(server)
+    # A phone changes its address on the way to a quay.
+    manager.session_protection = None
+    manager.user_loader(_load_user)
+    server.before_request(_admit)
+    server.teardown_request(_forget_author)
+
+
+def _load_user(stamp: str) -> SessionUser | None:
+    found = accounts.by_stamp(workspace().database, stamp)
+    return SessionUser(found) if found else None
+
+
+def _identify() -> Account:
+    database, credentials = workspace().database, request.authorization
+    if (
+        credentials
+        and credentials.type == "bearer"
+        and (found := accounts.by_secret(database, "token", credentials.token or ""))
+    ):
+        return found
+    if current_user.is_authenticated:
+        signed_in: Account = current_user.account
+        return signed_in
+    if request.path == "/briefing" and (
+        found := accounts.by_secret(database, "link", request.args.get("key", ""))
+    ):
+        start_session(found)
+        return found
+    return _NOBODY if rules_of(current_app).is_shared or accounts.list_accounts(database) else _OWNER
+
+
+def _admit() -> Response | None:
+    if request.endpoint is None:
+        return None
+    # Dash answers every other path with its page, which a script would take for success.
+    if request.endpoint == "/<path:path>" and request.path.startswith(("/api/", "/ui/")):
+        abort(404)
+    needed = rules_of(current_app).endpoints.get(request.endpoint)
+    if needed is None:
+        abort(403)
+    if needed == "anyone":
+        return None
+    g.account = _identify()
+    g.author_token = author.set(account().name)
+    is_page = request.method == "GET" and not request.path.startswith(("/api/", "/ui/", "/_"))
+    if is_page and not account().may("screen" if request.path == "/briefing" else "viewer"):
+        return redirect(url_for("login.form", next=request.full_path, lang=request.args.get("lang")))
+    if account() == _NOBODY:
+        abort(401, translator()("access.sign_in_first"))
+    require(needed)
+    return None
+
+
+def _forget_author(_: Any) -> None:
+    if token := g.pop("author_token", None):
+        author.reset(token)

@@ -1,0 +1,16 @@
+"""``portquake backup``"""
+
+import argparse
+from contextlib import closing
+
+from portquake.cli.store_options import add_file_and_store, open_store
+from portquake.i18n import Translator
+
+add_arguments = add_file_and_store
+
+
+def run(arguments: argparse.Namespace, t: Translator) -> None:
+    from portquake.service.backup import back_up
+
+    with closing(open_store(arguments)) as workspace:
+        back_up(workspace, arguments.file)

@@ -1,0 +1,70 @@
+"""A synthetic event that has had some of everything done to it, and a way to compare two copies of one."""
+
+import io
+
+from PIL import Image
+
+from portquake.exports.documents import assessment_document
+from portquake.fragility.selection import Case
+from portquake.i18n import ENGLISH
+from portquake.ports.register import Port
+from portquake.records import Position
+from portquake.service.bulletins import issue_bulletin
+from portquake.service.calibration import choose_model, extended
+from portquake.service.inspections import set_policy, set_visit
+from portquake.service.photos import keep_photos
+from portquake.service.priority import set_pin, set_weights
+from portquake.service.register import assign_stations, save_ports
+from portquake.service.reports import Draft, file_reports
+from portquake.service.staging import temporary_staging
+from portquake.service.uploads import withdraw
+from portquake.store.database import signed
+from portquake.triage.reports import Report
+from portquake.triage.sequential import Policy
+from tests.helpers import upload
+from tests.synthetic import knet_station
+
+
+def make_busy_event(workspace):
+    event, database = workspace.create_event("合成 synthetic").id, workspace.database
+    save_ports(database, [Port("X1", "甲港", "", Position(37.8, 140.93))])
+    assign_stations(database, [("SYN001", "X1")])
+    set_policy(database, Policy(beta=0.01))
+    set_weights(database, "cargo", {}, {"X1": 5e6})
+    choose_model(workspace, event, extended(workspace.view(event).model, [Case(30, True)], "own"))
+    upload(workspace, event, knet_station(35) | {"table.csv": "port,psi\nWakkanai,41.3\nNaha,\n"})
+    withdraw(workspace, event, upload(workspace, event, {"wrong.csv": "port,psi\nKobe,99\n"}).upload)
+    Image.new("RGB", (8, 8)).save(picture := io.BytesIO(), "PNG")
+    with temporary_staging(workspace.folder) as staging, signed("Team A"):
+        photos = keep_photos(workspace, [staging.write("quay.png", picture.getvalue())])
+        (wrong,) = file_reports(workspace, event, [Draft(Report("JPWKJ", 100, 9, 5000))])
+        file_reports(workspace, event, [Draft(Report("JPWKJ", 2500, 0, photos=photos), replaces=wrong)])
+    set_visit(database, event, "X1", "assigned", "Team B")
+    set_pin(database, event, "JPSMA", "ship due")
+    issue_bulletin(workspace, event)
+    return event
+
+
+def all_about(workspace, event):
+    """Return what a user can see of an event, without the revision numbers that differ between machines."""
+    view = workspace.view(event)
+    kept = [
+        *(file.sha256 for file in view.files),
+        *(digest for filed in view.reports for digest in filed.report.photos),
+        *(digest for bulletin in view.of_kind("bulletin") for digest in bulletin.data["pdf"].values()),
+    ]
+    return {
+        "ports": assessment_document(view.assessment, view.rejections, ENGLISH),
+        "event": (
+            view.event.name,
+            view.event.origin,
+            view.event.created_at,
+            view.model,
+            view.policy,
+            view.weights,
+        ),
+        "files": [(file.name, file.withdrawn) for file in view.files],
+        "visits": {code: (visit.status, visit.team) for code, visit in view.visits.items()},
+        "history": [(entry.at, entry.author, entry.kind) for entry in view.history],
+        "bytes": [workspace.originals.path(digest).read_bytes() for digest in kept],
+    }
