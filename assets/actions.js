@@ -49,10 +49,11 @@
   }
 
   document.addEventListener("click", ({ target }) => {
-    const element = target.closest("[data-action], [data-go], [data-port]");
+    const element = target.closest("[data-action], [data-go], [data-port], [data-apply]");
     if (!element) return;
     const { action, go, port } = element.dataset;
-    if (action === "close") closeDialog();
+    if ("apply" in element.dataset) portquake.go(valuesFor(element));
+    else if (action === "close") closeDialog();
     else if (action) {
       // A second click on a slow button must not do the thing twice.
       if (portquake.isSending() || (portquake.isBusy() && pending.name !== "review")) return;
@@ -81,6 +82,7 @@
     }
     if (!target.matches("select")) return;
     if (target.dataset.param) return portquake.go({ [target.dataset.param]: target.value });
+    target.closest("[data-form]")?.querySelector("[data-apply]")?.click();
     const form = target.closest("[data-on-change]");
     if (!form) return;
     // A field can be only one column, so taking it frees the column that had it.

@@ -19,10 +19,10 @@
   };
 
   // Changes parts of the address; null or "" removes one. Another page starts with its own choices.
-  portquake.go = ({ page, ...changes }, { replace = false, quietly = false } = {}) => {
+  portquake.go = ({ page, afresh, ...changes }, { replace = false, quietly = false } = {}) => {
     const url = new URL(location.href);
-    if (page && page !== portquake.address().place.page) {
-      url.pathname = page === "triage" ? "/" : `/${page}`;
+    if (afresh || (page && page !== portquake.address().place.page)) {
+      if (page) url.pathname = page === "triage" ? "/" : `/${page}`;
       const kept = [...url.searchParams].filter(([name]) => ["event", "lang", "at"].includes(name));
       url.search = new URLSearchParams(kept);
     }

@@ -134,7 +134,7 @@
         return isInside(box) && !taken.some((other) => overlap(box, other)) && !obstacles.some((o) => o.port !== port && overlap(box, core(o.at)));
       });
       const isMinor = port.matches(".no_data, .minor") && port.dataset.port !== selected;
-      if (isMinor && map.getZoom() < 6.5) return;
+      if (isMinor && map.getZoom() < 6.5 && ports.length > 40) return;
       // With no side quite free, a port that matters may cover the markers of small ones.
       const side = free(visible) ?? (isMinor ? null : free(visible.filter((o) => !o.port.matches(".no_data, .minor"))));
       if (!side) return;

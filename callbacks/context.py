@@ -10,9 +10,11 @@ from dash.exceptions import PreventUpdate
 
 from portquake.api.access import require
 from portquake.api.context import workspace
-from portquake.errors import NotFoundError
+from portquake.errors import InputError, NotFoundError
 from portquake.i18n import Translator, language
 from portquake.ports.register import Port
+from portquake.readers.text import tidy
+from portquake.readers.values import number
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 
@@ -52,6 +54,12 @@ class Context:
 
     def param(self, name: str) -> str:
         return self.params.get(name, "")
+
+    def number(self, name: str, default: float) -> float:
+        value = number(tidy(self.param(name)), comma_groups=True) if self.param(name) else default
+        if abs(value) > 1e9:
+            raise InputError("table.out_of_range", field=name, value=self.param(name), low="-1e9", high="1e9")
+        return value
 
     def whole_param(self, name: str) -> int | None:
         return int(self.param(name)) if re.fullmatch("[0-9]{1,9}", self.param(name)) else None

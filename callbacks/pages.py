@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 
 from dash import ClientsideFunction, Input, Output, State
 
+from callbacks.berths import berths_page
 from callbacks.context import Context, Stored
 from callbacks.wiring import REDRAW, Wiring
 from components import shell, triage, wall
@@ -19,16 +20,17 @@ from components.widgets import Child
 from portquake.api.access import account
 from portquake.errors import InputError
 from portquake.fragility.samplers import METHODS, fit
-from portquake.readers.values import number
 from portquake.service.bulletins import situation_of
+from portquake.service.losses import weights_with_losses
 from portquake.service.mail import MailServer
 from portquake.triage.priority import RULES
 
 
 def _compare(c: Context) -> list[Child]:
-    rule = next((rule for rule in RULES if rule == c.param("rule")), RULES[0])
+    weights = weights_with_losses(c.view)
+    rule = next((rule for rule in weights.rules if rule == c.param("rule")), RULES[0])
     ports = c.params["ports"].split(",") if "ports" in c.params else None
-    return compare_page(c.view, Choices(rule, max(1, c.whole_param("teams") or 3), ports), c.t)
+    return compare_page(c.view, weights, Choices(rule, max(1, c.whole_param("teams") or 3), ports), c.t)
 
 
 def _model(c: Context) -> list[Child]:
@@ -43,8 +45,8 @@ def _model(c: Context) -> list[Child]:
 
 def _settings(c: Context) -> list[Child]:
     try:
-        given = {name: number(c.param(name)) for name in asdict(c.view.policy) if c.param(name)}
-        tried, total_km = replace(c.view.policy, **given), number(c.param("km") or "5")
+        given = {name: c.number(name, value) for name, value in asdict(c.view.policy).items()}
+        tried, total_km = replace(c.view.policy, **given), c.number("km", 5)
     except InputError:
         tried, total_km = c.view.policy, 5.0
     return settings_page(c.view.policy, tried, min(max(total_km, 0.01), 1000), c.t)
@@ -59,6 +61,7 @@ def _brief(c: Context) -> list[Child]:
 PAGES: dict[str, Callable[[Context], list[Child]]] = {
     "compare": _compare,
     "inspections": lambda c: inspections_page(c.view, c.t),
+    "berths": berths_page,
     "settings": _settings,
     "brief": _brief,
     "model": _model,

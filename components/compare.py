@@ -18,17 +18,19 @@ from components.widgets import (
     headings,
     more,
     note,
+    notice,
     port_link,
     row,
     stat,
     table,
+    tag,
 )
-from portquake.exports.figures import NOTHING, band_text, percent
+from portquake.exports.figures import NOTHING, band_text, chance_of_trials, percent
 from portquake.i18n import Translator
 from portquake.ports.register import Port
 from portquake.service.view import EventView
 from portquake.triage.assessment import PortResult
-from portquake.triage.priority import RULES, Place, Rule, Weights, expected_damaged, places, ranks
+from portquake.triage.priority import Place, Rule, Weights, expected_damaged, places, ranks
 
 MOST_CHOSEN = 6
 
@@ -45,27 +47,28 @@ class Choices:
     ports: Sequence[str] | None
 
 
-def compare_page(view: EventView, choices: Choices, t: Translator) -> list[Child]:
+def compare_page(view: EventView, weights: Weights, choices: Choices, t: Translator) -> list[Child]:
     assessment = view.assessment
-    ordered = places(assessment, choices.rule, view.weights, choices.teams)
+    ordered = places(assessment, choices.rule, weights, choices.teams)
     if not ordered:
         return [card(t("app.page_compare"), note(t("compare.empty")))]
-    by_rule = {rule: ranks(assessment, rule, view.weights) for rule in RULES}
+    by_rule = {rule: ranks(assessment, rule, weights) for rule in weights.rules}
     codes = [place.result.port.code for place in ordered[:2]] if choices.ports is None else choices.ports
     chosen = [code for code in dict.fromkeys(codes) if code in assessment.by_code][:MOST_CHOSEN]
     return [
         html.Div(
-            [_rules(view, choices.rule, t), _teams(view, ordered, choices.teams, t)], className="halves"
+            [_rules(view, weights, choices.rule, t), _teams(view, ordered, choices.teams, t)],
+            className="halves",
         ),
-        _intervals(ordered, by_rule, choices, chosen, t),
+        _intervals(ordered, weights, by_rule, choices, chosen, t),
         _side_by_side(view, chosen, ordered, by_rule, t),
     ]
 
 
-def _rules(view: EventView, rule: Rule, t: Translator) -> Component:
+def _rules(view: EventView, weights: Weights, rule: Rule, t: Translator) -> Component:
     switch = [
         go_button(t(f"compare.rule_{name}"), "segment" + " current" * (name == rule), rule=name)
-        for name in RULES
+        for name in weights.rules
     ]
     parts: list[Child] = [html.Div(switch, className="segments"), html.P(t(f"compare.why_{rule}"))]
     if rule == "consequence":
@@ -75,6 +78,8 @@ def _rules(view: EventView, rule: Rule, t: Translator) -> Component:
             *[t("compare.unweighted", count=unweighted)] * bool(unweighted),
         ]
         parts.append(row(note(" ".join(words)), button(t("compare.edit_weights"), "open_weights", "link")))
+    if rule == "loss":
+        parts += [notice("warn", t(key)) for key in weights.loss_caveats]
     return card(t("compare.rule"), *parts)
 
 
@@ -110,22 +115,28 @@ def _teams(view: EventView, ordered: Sequence[Place], teams: int, t: Translator)
 
 def _intervals(
     ordered: Sequence[Place],
+    weights: Weights,
     by_rule: dict[Rule, dict[str, int]],
     choices: Choices,
     chosen: list[str],
     t: Translator,
 ) -> Component:
-    others = [rule for rule in RULES if rule != choices.rule]
+    others = [rule for rule in by_rule if rule != choices.rule]
 
     def cells(place: Place) -> list[Child]:
         result, code = place.result, place.result.port.code
         return [
             html.B(place.rank),
-            [port_link(result.port, t), basis_tag(result, t), pin_tag(result, t)],
+            [
+                port_link(result.port, t),
+                basis_tag(result, t),
+                pin_tag(result, t),
+                _loss_tag(code, weights, t) if choices.rule == "loss" else None,
+            ],
             html.Div(chance_bar(result.chance, t), className="interval") if result.chance else None,
             _chance_text(result),
             _rank_range(place),
-            percent(place.in_top if 0 < place.in_top < 1 else abs(place.in_top - 1e-6)),
+            chance_of_trials(place.in_top),
             *(_moved(by_rule[rule][code], place.rank) for rule in others),
             row(_chooser(code, chosen, t), pin_button(result, t, "link"), look="tools"),
         ]
@@ -151,6 +162,12 @@ def _intervals(
         note(" ".join([t("compare.draws_note"), *[t("compare.unaffected", count=quiet)] * bool(quiet)])),
         look="intervals",
     )
+
+
+def _loss_tag(code: str, weights: Weights, t: Translator) -> Component:
+    if code not in weights.losses_kyen:
+        return tag(t("loss.no_berth_data"), "warn")
+    return tag(t("loss.yen", millions=float(weights.losses_kyen[code].mean()) / 1000))
 
 
 def _chance_text(result: PortResult) -> list[Child]:
@@ -212,7 +229,7 @@ def _side_by_side(
                 t("compare.rank_under", rule=t(f"compare.rule_{rule}")),
                 [by_rule[rule].get(code, NOTHING) for code in chosen],
             )
-            for rule in RULES
+            for rule in by_rule
         ),
         (t("compare.rank_range"), [place_of.get(code, NOTHING) for code in chosen]),
         (t("port.limits"), [[note(t(f"flag.{flag}")) for flag in r.flags] or NOTHING for r in results]),
@@ -255,7 +272,7 @@ def weights_dialog(view: EventView, weights: Weights, t: Translator) -> Dialog:
             weights.by,
         ),
         note(t(f"compare.by_{weights.by}")),
-        html.Div(fields, className="weights"),
+        html.Div(fields, className="pairs"),
         footer(t, t("app.save"), "save_weights"),
         on_change="open_weights",
     )

@@ -1,5 +1,6 @@
 """The map. ``assets/map.js`` draws the markers that the features here describe."""
 
+from collections.abc import Collection
 from typing import Any
 
 import dash_leaflet as dl
@@ -19,7 +20,13 @@ from portquake.service.view import EventView
 from portquake.triage.assessment import Assessment, PortResult
 
 
-def base_map(layer_id: str, *layers: Any, is_dark: bool = False, **properties: Any) -> Any:
+def base_map(
+    layer_id: str,
+    *layers: Any,
+    is_dark: bool = False,
+    markers: dict[str, Any] | None = None,
+    **properties: Any,
+) -> Any:
     land = {"fillColor": "#fbfaf6", "fillOpacity": 1, "color": "#aebbc6", "weight": 0.7}
     borders = {"fill": False, "color": "#d9d6cc", "weight": 0.7}
     if is_dark:
@@ -42,6 +49,7 @@ def base_map(layer_id: str, *layers: Any, is_dark: bool = False, **properties: A
                 id=layer_id,
                 pointToLayer={"variable": "portquake.map.marker"},
                 disableDefaultEventHandlers=True,
+                **(markers or {}),
             ),
             dl.AttributionControl(prefix="© OpenStreetMap contributors"),
             dl.ScaleControl(imperial=False, position="bottomright"),
@@ -60,10 +68,17 @@ def base_map(layer_id: str, *layers: Any, is_dark: bool = False, **properties: A
 
 
 def features(
-    assessment: Assessment, t: Translator, bureau: str = "", prominent: int = PROMINENT
+    assessment: Assessment,
+    t: Translator,
+    bureau: str = "",
+    prominent: int = PROMINENT,
+    only: Collection[str] = (),
 ) -> dict[str, Any]:
     first = [r for r in assessment.queue if r.affected and bureau in ("", r.port.bureau)][:prominent]
     large = {result.port.code for result in first}
+    if only:
+        chosen = [_port(r, order, True, t) for order, r in enumerate(assessment.queue) if r.port.code in only]
+        return {"type": "FeatureCollection", "features": chosen}
     points = [
         _point(s.position, kind="station", tip=[s.name, f"{t('field.psi')} {psi_text(s.psi)}"])
         for s in assessment.stations

@@ -11,7 +11,7 @@ from portquake.exports.figures import psi_text
 from portquake.i18n import Translator
 from portquake.ports.register import Port
 from portquake.service.calibration import Selection
-from portquake.service.inspections import STATUSES
+from portquake.service.inspections import STATUSES, fold_berths
 from portquake.service.view import EventView
 from portquake.triage.reports import WORST_STATE, Filed
 
@@ -27,6 +27,10 @@ def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Tr
     inspection = view.assessment.by_code[port.code].inspection
     done_m = (inspection.surveyed_m if inspection else 0) - (report.surveyed_m if report else 0)
     total = number_input("total_m", t("field.total_m"), total_m, t("inspect.total_hint"))
+    # Shown for a port's first stretch, since a register that lacks some berths gives too short a total.
+    is_new = not (inspection and inspection.total_m) and all(
+        e.data["port"] != port.code for e in view.of_kind("quay_length")
+    )
     left = t("inspect.left_hint", left=total_m - done_m, total=total_m) if total_m else ""
     lengths = row(
         number_input(
@@ -39,7 +43,11 @@ def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Tr
     states = unknown | {str(state): t(f"inspect.state_{state}") for state in range(WORST_STATE + 1)}
     uses = unknown | {"true": t("inspect.usable"), "false": t("inspect.unusable")}
     optional = [
-        text_input("berth", t("field.berth"), report and report.berth),
+        text_input("berth", t("field.berth"), report and report.berth, inputProps={"list": "berths"}),
+        html.Datalist(
+            [html.Option(value=b.name) for b in fold_berths(view.entries).values() if b.port == port.code],
+            id="berths",
+        ),
         row(
             select("state", t("field.state"), states, str(report.state) if report else ""),
             select("usable", t("field.usable"), uses, str(report.usable).lower() if report else ""),
@@ -51,13 +59,13 @@ def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Tr
             html.Output(),
             hidden("photos", ""),
         ),
-        total if total_m else None,
+        None if is_new else total,
         select("confirmed", t("field.confirmed"), unknown | {"true": t("triage.basis_damaged")}, "true")
         if report and report.confirmed
         else None,
     ]
     body = form(
-        None if total_m else total,
+        total if is_new else None,
         lengths,
         html.Details(
             [html.Summary(t("inspect.more_fields")), html.Div(optional, className="form")], open=bool(old)

@@ -17,7 +17,7 @@ from portquake.service.view import EventView
 from portquake.store.accounts import Account
 from portquake.store.events import Event
 
-NAVIGATION = ("triage", "compare", "inspections", "brief", "model", "data")
+NAVIGATION = ("triage", "compare", "inspections", "berths", "brief", "model", "data")
 
 INDEX = """<!DOCTYPE html>
 <html>

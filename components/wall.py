@@ -1,6 +1,7 @@
 """The wall screen: no controls, and large type."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -55,7 +56,7 @@ def masthead(view: EventView, newest: Event, bureau: str, t: Translator) -> list
 
 
 def skeleton(is_dark: bool, t: Translator) -> Component:
-    still = dict.fromkeys(
+    still: dict[str, Any] = dict.fromkeys(
         ("zoomControl", "dragging", "scrollWheelZoom", "doubleClickZoom", "boxZoom", "keyboard", "touchZoom"),
         False,
     )

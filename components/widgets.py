@@ -1,8 +1,8 @@
 """Small pieces that every page is made of.
 
 ``assets/actions.js`` gives the ``data-`` attributes their behaviour: ``data-action`` runs one of
-``callbacks.actions`` with the fields of the form around it, ``data-param`` and ``data-go`` change the
-address, and ``data-port`` selects a port.
+``callbacks.actions`` with the fields of the form around it, ``data-param``, ``data-go`` and
+``data-apply`` change the address, and ``data-port`` selects a port.
 """
 
 import json

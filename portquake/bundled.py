@@ -1,14 +1,23 @@
 """The data that ships with Portquake; ``data/README.md`` gives its sources."""
 
 import csv
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cache
 from pathlib import Path
 
+from portquake.berths.lifetime import Plan
+from portquake.berths.register import Berth
+from portquake.berths.states import CurveTable, StateCurves
+from portquake.berths.surrogate import Surrogate
 from portquake.fragility.curves import Calibration
 from portquake.ports.names import split_station
 from portquake.ports.register import Port, Register
+from portquake.readers.berths import read_berths
+from portquake.readers.costs import read_plans
+from portquake.readers.runs import build_surrogate
+from portquake.readers.source import Source
 from portquake.records import Origin, Position
 from portquake.resources import shipped
 
@@ -39,6 +48,10 @@ def _rows(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def _source(name: str) -> Source:
+    return Source(name, shipped("data") / name)
+
+
 def _position(row: dict[str, str]) -> Position:
     return Position(float(row["lat"]), float(row["lon"]))
 
@@ -61,6 +74,40 @@ def calibration() -> Calibration:
 def cargo_tons() -> dict[str, float]:
     """Return a year's cargo by port code. The figures are second-hand and only indicative."""
     return {row["port"]: float(row["cargo_tons"]) for row in _rows("throughput.csv") if row["cargo_tons"]}
+
+
+@cache
+def containers_teu() -> dict[str, float]:
+    """Return a year's containers by port code, as indicative as the cargo."""
+    return {
+        row["port"]: float(row["container_teu"]) for row in _rows("throughput.csv") if row["container_teu"]
+    }
+
+
+@cache
+def quay_curves() -> CurveTable:
+    sets = defaultdict(list)
+    for row in _rows("quay_fragility.csv"):
+        sets[row["improved"] == "1", float(row["kh"])].append((float(row["median_gal"]), float(row["zeta"])))
+    return {key: StateCurves(*zip(*curves, strict=True)) for key, curves in sets.items()}
+
+
+@cache
+def example_section() -> Surrogate:
+    """Return the model of Sumioka et al.'s nine runs, which were all at one PSI."""
+    return replace(build_surrogate([_source("quay_cases.csv")], modes=2, psi=83.27), is_example=True)
+
+
+@cache
+def example_berths() -> tuple[Berth, ...]:
+    """Return invented berths, which must be labelled illustrative wherever they show."""
+    return tuple(read_berths(_source("example-berths.csv"), register().code_of)[0])
+
+
+@cache
+def example_plans() -> tuple[Plan, ...]:
+    """Return invented berths to design, likewise."""
+    return tuple(read_plans(_source("example-plans.csv"))[0])
 
 
 @cache

@@ -6,7 +6,16 @@ from typing import Any
 
 from dash import ClientsideFunction, Input, Output, State, no_update
 
-from callbacks.actions import add_data, briefing, events, inspections, models, priorities, register_edits
+from callbacks.actions import (
+    add_data,
+    berths,
+    briefing,
+    events,
+    inspections,
+    models,
+    priorities,
+    register_edits,
+)
 from callbacks.actions.reply import Action, Reply
 from callbacks.context import Context, Stored
 from callbacks.wiring import Wiring
@@ -18,7 +27,7 @@ from portquake.store.database import signed
 
 ACTIONS: dict[str, tuple[Action, Role]] = {
     action.__name__: (action, role)
-    for module in (add_data, briefing, events, inspections, models, priorities, register_edits)
+    for module in (add_data, berths, briefing, events, inspections, models, priorities, register_edits)
     for role, actions in module.ACTIONS.items()
     for action in actions
 }

@@ -11,7 +11,8 @@ from portquake.api.events import options_from
 from portquake.errors import InputError
 from portquake.exports.spreadsheet import to_csv
 from portquake.readers.source import ReadOptions
-from portquake.service.imports import IMPORTS, Destination
+from portquake.service.imports import IMPORTS
+from portquake.service.previews import Destination
 from portquake.service.review import Answers, Review, review_staged
 from portquake.service.staging import Staging
 from portquake.service.uploads import store_parts

@@ -31,6 +31,7 @@ ROUTES: dict[str, Role] = {
     "page.shaking": "viewer",
     "page.photo": "viewer",
     "page.calibration_records": "viewer",
+    "page.section": "viewer",
     "page.template": "viewer",
     "page.register": "viewer",
     "events.create_event": "officer",

@@ -18,6 +18,7 @@ from portquake.resources import build_id, shipped
 from portquake.service.imports import IMPORTS
 from portquake.service.photos import media_type
 from portquake.service.register import load_register
+from portquake.service.sections import section_names
 from portquake.service.staging import Staging
 
 routes = Blueprint("page", __name__, url_prefix="/ui")
@@ -78,6 +79,13 @@ def photo(event_id: str, sha256: str) -> Response:
         abort(404)
     path = workspace().originals.path(sha256)
     return send_file(path, media_type(Source(sha256, path)))
+
+
+@routes.get("/section/<sha256>.npz")
+def section(sha256: str) -> Response:
+    if sha256 not in section_names(workspace().view(workspace().events()[0].id)):
+        abort(404)
+    return send_file(workspace().originals.path(sha256), "application/octet-stream", True, "section.npz")
 
 
 @routes.get("/records/<model_id>.csv")

@@ -43,3 +43,8 @@ def psi_text(psi: float) -> str:
 
 def decimal(value: float | None, digits: int = 1) -> str:
     return NOTHING if value is None else f"{value:,.{digits}f}"
+
+
+def chance_of_trials(share: float) -> str:
+    """Write a share of simulated trials, none or all of which is still no certainty."""
+    return percent(min(max(share, 1e-6), 1 - 1e-6))

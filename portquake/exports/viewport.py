@@ -1,5 +1,6 @@
 """What part of Japan a map shows, on a screen or on paper."""
 
+from portquake.records import Position
 from portquake.triage.assessment import Assessment
 from portquake.triage.judgement import CALLS_FOR_INSPECTION
 
@@ -22,6 +23,10 @@ def view_bounds(assessment: Assessment, bureau: str = "") -> list[list[float]]:
     if not bureau:
         points = points or [station.position for station in assessment.stations if station.position]
         points += [assessment.origin.epicentre] if assessment.origin and assessment.origin.epicentre else []
+    return bounds_of(points)
+
+
+def bounds_of(points: list[Position]) -> list[list[float]]:
     if not points:
         return JAPAN
     lats, lons = [p.lat for p in points], [p.lon for p in points]

@@ -96,6 +96,9 @@ class Register:
             )
         raise InputError("ports.unknown", name=name)
 
+    def code_of(self, name: str) -> str:
+        return self.named(name).code
+
     def suggest(self, name: str) -> list[Port]:
         """Return up to three ports that a name resembles, the nearest first."""
         key = name_key(without_port_word(name))

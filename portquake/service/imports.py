@@ -1,58 +1,23 @@
 """The kinds of table that a page can take in, and the preview of each before anything is stored."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from portquake.errors import InputError
 from portquake.exports.figures import NOTHING, decimal, psi_text
-from portquake.i18n import Translator
 from portquake.intake.parts import reading
-from portquake.ports.register import Register
 from portquake.ports.stations import place_readings, prevailing_origin
 from portquake.readers import calibration, psi_table, reports
 from portquake.readers import register as register_tables
 from portquake.readers.gis import read_layer_or_table
 from portquake.readers.source import Source
 from portquake.readers.tables import Table, read_table
-from portquake.records import Origin, Rejection
+from portquake.records import Rejection
+from portquake.service.berth_imports import BERTH_IMPORTS
 from portquake.service.calibration import extended, save_model, select_cases
-from portquake.service.register import assign_stations, load_register, save_ports
+from portquake.service.previews import Destination, Import, Understood
+from portquake.service.register import assign_stations, save_ports
 from portquake.service.reports import Draft, Ledger, file_reports
-from portquake.service.workspace import Workspace
-from portquake.store.accounts import Role
-
-
-@dataclass(frozen=True)
-class Destination:
-    """Where a table is going, and the language that its preview is in."""
-
-    workspace: Workspace
-    event_id: str
-    t: Translator
-
-    @property
-    def register(self) -> Register:
-        with self.workspace.database.read() as journal:
-            return load_register(journal)
-
-
-@dataclass(frozen=True)
-class Understood:
-    """A table's rows as they were understood, under catalogue ``field`` names, and how to store them."""
-
-    fields: tuple[str, ...] = ()
-    rows: Sequence[Sequence[str]] = ()
-    rejections: Sequence[Rejection] = ()
-    store: Callable[[], object] | None = None
-    origin: Origin | None = None
-
-
-@dataclass(frozen=True)
-class Import:
-    template: tuple[str, ...]
-    open: Callable[[Source], Table]
-    understand: Callable[[Destination, Source], Understood]
-    role: Role = "officer"
 
 
 @dataclass(frozen=True)
@@ -70,10 +35,11 @@ def preview(kind: str, destination: Destination, source: Source) -> Preview:
     found = Preview(source)
     try:
         with reading(source):
-            table = IMPORTS[kind].open(source)
-            found = replace(
-                found, table=table, earthquakes=psi_table.earthquakes(table) if kind == "readings" else ()
-            )
+            if opener := IMPORTS[kind].open:
+                table = opener(source)
+                found = Preview(
+                    source, table, earthquakes=psi_table.earthquakes(table) if kind == "readings" else ()
+                )
             return replace(found, understood=IMPORTS[kind].understand(destination, source))
     except InputError as error:
         return replace(found, problem=error)
@@ -174,7 +140,7 @@ def _reports(destination: Destination, source: Source) -> Understood:
     return Understood(fields, rows, rejections, lambda: file_reports(workspace, view.event.id, drafts))
 
 
-IMPORTS = {
+IMPORTS = BERTH_IMPORTS | {
     "reports": Import(
         ("port", "surveyed_m", "found", "total_m", "confirmed", "berth", "state", "usable", "note", "key"),
         lambda source: read_table(source, reports.REPORTS),

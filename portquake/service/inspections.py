@@ -1,9 +1,10 @@
 """The state of an event's inspections, as its entries leave it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from portquake.berths.register import Berth
 from portquake.errors import InputError
 from portquake.store import codec
 from portquake.store.database import Database, Entry
@@ -39,9 +40,24 @@ def fold_reports(entries: Iterable[Entry]) -> list[Filed]:
     return list(slots.values())
 
 
-def fold_lengths(entries: Iterable[Entry]) -> dict[str, float]:
-    """Return each port's remembered length of quay, in metres."""
-    return {entry.data["port"]: entry.data["total_m"] for entry in entries if entry.kind == "quay_length"}
+def fold_berths(entries: Iterable[Entry]) -> dict[str, Berth]:
+    """Return the users' berths by key."""
+    berths: dict[str, Berth] = {}
+    for data in (entry.data for entry in entries if entry.kind == "berths"):
+        for key in data["removed"]:
+            berths.pop(key, None)
+        berths |= {(berth := Berth(**row)).key: berth for row in data["berths"]}
+    return berths
+
+
+def fold_lengths(entries: Sequence[Entry]) -> dict[str, float]:
+    """Return each port's length of quay in metres: as an officer gave it, or else its berths' together."""
+    lengths: dict[str, float] = {}
+    for berth in fold_berths(entries).values():
+        lengths[berth.port] = lengths.get(berth.port, 0) + berth.length_m
+    return lengths | {
+        entry.data["port"]: entry.data["total_m"] for entry in entries if entry.kind == "quay_length"
+    }
 
 
 def fold_policy(entries: Iterable[Entry]) -> Policy:

@@ -12,7 +12,7 @@ from portquake.store.database import Journal
 from portquake.triage.inspection import SAME_LENGTH_M
 from portquake.triage.reports import NOTE_LENGTH, Filed, Report
 
-_KINDS = ("report", "quay_length")
+_KINDS = ("report", "quay_length", "berths")
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from portquake.ports.stations import prevailing_origin
 from portquake.readers.source import ReadOptions
 from portquake.readers.waveforms.plain import read_layout
 from portquake.records import Origin, RejectedError, Rejection
-from portquake.service.imports import Destination, Preview, preview
+from portquake.service.imports import Preview, preview
+from portquake.service.previews import Destination
 from portquake.service.staging import Staging
 from portquake.service.uploads import with_options
 

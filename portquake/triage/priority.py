@@ -13,8 +13,9 @@ from portquake.records import Floats
 from portquake.triage.assessment import Assessment, PortResult
 from portquake.triage.draws import joint_draws
 
-Rule = Literal["likely", "safe_side", "consequence", "learning"]
-RULES: tuple[Rule, ...] = get_args(Rule)
+Rule = Literal["likely", "safe_side", "consequence", "learning", "loss"]
+# The rules that need no berths.
+RULES: tuple[Rule, ...] = get_args(Rule)[:-1]
 
 CLASS_WEIGHTS = {"国際戦略港湾": 8.0, "国際拠点港湾": 4.0, "重要港湾": 2.0, "地方港湾": 1.0}
 
@@ -26,6 +27,13 @@ class Weights:
     by: Literal["class", "cargo"] = "class"
     classes: Mapping[str, float] = field(default_factory=lambda: CLASS_WEIGHTS)
     cargo_tons: Mapping[str, float] = field(default_factory=dict)
+    # Draws of each costed port's loss, and the catalogue keys of what must be said about them.
+    losses_kyen: Mapping[str, Floats] = field(default_factory=dict)
+    loss_caveats: tuple[str, ...] = ()
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        return (*RULES, "loss") if self.losses_kyen else RULES
 
     def stated(self, port: Port) -> float | None:
         return self.classes.get(port.port_class) if self.by == "class" else self.cargo_tons.get(port.code)
@@ -86,7 +94,21 @@ def expected_damaged(results: Sequence[PortResult]) -> float:
 def _scores(rule: Rule, chance: Floats, ranked: Sequence[PortResult], weights: Weights) -> Floats:
     if rule == "consequence":
         return np.asarray(chance * np.array([weights.of(result.port) for result in ranked]))
+    if rule == "loss":
+        return _by_loss(chance, ranked, weights.losses_kyen)
     if rule == "learning":
         # A visit settles whether the port is damaged, so it teaches the entropy of that question.
         return np.asarray(special.entr(chance) + special.entr(1 - chance))
     return chance
+
+
+def _by_loss(chance: Floats, ranked: Sequence[PortResult], losses_kyen: Mapping[str, Floats]) -> Floats:
+    """A port with no loss figure keeps its place by probability; the others share out the rest by loss."""
+    psi = np.broadcast_to([result.psi or 0 for result in ranked], chance.shape)
+    scores = np.lexsort((psi, chance), axis=-1).argsort(axis=-1).astype(float)
+    if costed := [index for index, result in enumerate(ranked) if result.port.code in losses_kyen]:
+        draws = np.column_stack([losses_kyen[ranked[index].port.code] for index in costed])
+        losses = draws.mean(axis=0) if chance.ndim == 1 else draws[: len(chance)]
+        order = np.lexsort((scores[..., costed], losses), axis=-1).argsort(axis=-1)
+        scores[..., costed] = np.take_along_axis(np.sort(scores[..., costed], axis=-1), order, -1)
+    return scores

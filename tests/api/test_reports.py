@@ -9,9 +9,10 @@ from portquake.errors import InputError
 from portquake.i18n import ENGLISH
 from portquake.readers.source import Source
 from portquake.service.calibration import choose_model
-from portquake.service.imports import Destination, preview
+from portquake.service.imports import preview
 from portquake.service.inspections import set_visit
 from portquake.service.outcomes import add_outcomes, select_outcomes
+from portquake.service.previews import Destination
 from portquake.service.reports import Draft, file_reports
 from portquake.triage.reports import Report
 from tests.helpers import causes, upload, write

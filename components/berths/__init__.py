@@ -1,0 +1,1 @@
+"""The Berths page: a module a tab."""

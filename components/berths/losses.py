@@ -1,0 +1,119 @@
+"""What an event costs, and where its containers go."""
+
+import math
+
+import dash_leaflet as dl
+from dash import html
+from dash.development.base_component import Component
+
+from components import port_map
+from components.colours import ACCENT
+from components.forms import param_select
+from components.widgets import Child, button, card, more, note, notice, port_link, table, tag
+from portquake.berths.loss import STAGES, Losses, PortLoss
+from portquake.berths.states import STAGE_DAYS
+from portquake.exports.berth_tables import spread_text
+from portquake.exports.figures import NOTHING, decimal
+from portquake.exports.viewport import bounds_of
+from portquake.i18n import Translator
+from portquake.service.view import EventView
+
+_LINES = 40
+_LEAST_TEU_DAY = 0.05
+
+
+def _stage_name(stage: int, t: Translator) -> str:
+    return t("loss.stage", first=stage * STAGE_DAYS + bool(stage), last=(stage + 1) * STAGE_DAYS)
+
+
+def losses_tab(view: EventView, losses: Losses, stage: int, t: Translator) -> list[Child]:
+    register = view.assessment.register
+
+    def cells(loss: PortLoss) -> list[Child]:
+        name = [
+            port_link(register.port(loss.port), t),
+            tag(t("loss.unassessed", count=loss.unassessed), "warn") if loss.unassessed else None,
+        ]
+        money = [spread_text(loss.repair_kyen), spread_text(loss.days_out, 1), spread_text(loss.freight_kyen)]
+        unplaced = decimal(loss.unplaced_teu, 0) if loss.freight_kyen else NOTHING
+        return [
+            name,
+            *money,
+            html.B(unplaced, className="missed") if loss.unplaced_teu >= 0.5 else unplaced,
+            *(f"{share:.0%}" for share in loss.working),
+        ]
+
+    titles = [t("field.port"), *(t(f"loss.{name}") for name in ("repair", "days", "freight", "unplaced"))]
+    titles += [t("loss.working", stage=_stage_name(s, t)) for s in range(STAGES)]
+    costed = {loss.port for loss in losses.ports}
+    missing = [r.port.title(t) for r in view.assessment.ports if r.affected and r.port.code not in costed]
+    imports = [button(t(f"add.title_{kind}"), "open_add", kind=kind) for kind in ("flows", "distances")]
+    return [
+        card(
+            t("berths.tab_losses"),
+            notice("warn", t("loss.indicative")) if losses.is_indicative else None,
+            table(titles, map(cells, losses.ports), range(1, len(titles))),
+            note(t("loss.units")),
+            note(
+                t(
+                    "loss.not_costed",
+                    count=len(missing),
+                    ports=t("brief.comma").join(missing[:30]) + "…" * (len(missing) > 30),
+                )
+            )
+            if missing
+            else None,
+            lead=t("loss.lead"),
+            actions=imports,
+        ),
+        _diversions(view, losses, stage, t),
+    ]
+
+
+def _diversions(view: EventView, losses: Losses, stage: int, t: Translator) -> Component:
+    port = view.assessment.register.port
+    moved = sorted(
+        (
+            (float(teu[stage]), port(a), port(b))
+            for (a, b), teu in losses.moved.items()
+            if teu[stage] >= _LEAST_TEU_DAY
+        ),
+        key=lambda m: -m[0],
+    )
+    picker = param_select(
+        "stage", t("loss.diversions"), {str(s): _stage_name(s, t) for s in range(STAGES)}, str(stage)
+    )
+    if not moved:
+        return card(t("loss.diversions"), note(t("loss.no_diversions")), actions=[picker])
+    shown = moved[:_LINES]
+    lines = [
+        dl.Polyline(
+            positions=[[p.position.lat, p.position.lon] for p in ends],
+            color=ACCENT,
+            opacity=0.75,
+            weight=1 + 7 * math.sqrt(teu / moved[0][0]),
+            interactive=False,
+        )
+        for teu, *ends in shown
+    ]
+    ends = {end.code: end.position for _, *pair in shown for end in pair}
+    markers = {
+        "data": port_map.features(view.assessment, t, only=ends),
+        "hideout": port_map.hideout(view, "") | {"bounds": bounds_of(list(ends.values()))},
+    }
+    chart = port_map.base_map(
+        "diversion-markers",
+        dl.Pane(lines, name="lines", style={"zIndex": 440}),
+        markers=markers,
+        scrollWheelZoom=False,
+    )
+    listing = table(
+        [t("field.from"), t("field.to"), t("field.teu_day")],
+        ((a.title(t), b.title(t), decimal(teu)) for teu, a, b in shown),
+        [2],
+    )
+    body = html.Div(
+        [html.Div(chart, className="map-pane"), html.Div([listing, more(len(moved) - _LINES, t)])],
+        className="diversions",
+    )
+    return card(t("loss.diversions"), body, lead=t("loss.diversions_lead"), actions=[picker])

@@ -1,0 +1,1 @@
+"""From a port to its berths: damage states, displacement, berthing and losses."""

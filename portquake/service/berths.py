@@ -1,0 +1,133 @@
+"""The berth register, and an event's berths: their states, measurements and fitted curves."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from functools import lru_cache
+
+from portquake import bundled, limits
+from portquake.berths.berthing import MOST_CAISSONS
+from portquake.berths.ordered import Observations, OrderedFit, fit_states
+from portquake.berths.register import Berth
+from portquake.berths.states import STATES, BerthState, berth_state
+from portquake.errors import InputError, NotFoundError
+from portquake.ports.names import name_key
+from portquake.service.inspections import fold_berths
+from portquake.service.view import EventView
+from portquake.service.workspace import Workspace
+from portquake.store.database import Database, Entry
+
+
+@dataclass(frozen=True, eq=False)
+class EventBerths:
+    """Either the users' berths or the illustrative ones, never both."""
+
+    states: tuple[BerthState, ...]
+    is_illustrative: bool
+    curves_name: str
+
+
+@dataclass(frozen=True)
+class SavedCurves:
+    name: str
+    observations: Observations
+
+    @property
+    def fit(self) -> OrderedFit:
+        return fit_states(self.observations)
+
+
+def save_berths(database: Database, berths: Sequence[Berth], removed: Sequence[str] = ()) -> None:
+    """Add berths, replacing any of the same port and name, and take out those with some keys."""
+    with database.write() as journal:
+        if (
+            len(fold_berths(journal.entries(None, "berths")).keys() | {berth.key for berth in berths})
+            > limits.BERTHS
+        ):
+            raise InputError("berths.too_many", limit=limits.BERTHS)
+        journal.append(None, "berths", {"removed": removed, "berths": [asdict(berth) for berth in berths]})
+
+
+@lru_cache(maxsize=4)
+def event_berths(view: EventView, wants_example: bool = False) -> EventBerths:
+    """The example stands in when asked for or, in a drill or a past example, while users have no berths."""
+    own = fold_berths(view.entries)
+    is_illustrative = wants_example or (not own and view.event.kind != "real")
+    chosen = next(
+        (saved_curves(view.entries).get(e.data["name"]) for e in reversed(view.of_kind("use_curves"))), None
+    )
+    inspected = {
+        (f.report.port, name_key(f.report.berth)): f.report.state
+        for f in view.reports
+        if f.report.state is not None
+    }
+    states = []
+    for berth in bundled.example_berths() if is_illustrative else own.values():
+        if result := view.assessment.by_code.get(berth.port):
+            seen = inspected.get((berth.port, name_key(berth.name)), 0 if result.finding == "clear" else None)
+            pga_gal = result.shaking.pga_gal if result.shaking else None
+            states.append(
+                berth_state(berth, pga_gal, chosen.fit.curves if chosen else bundled.quay_curves(), seen)
+            )
+    states.sort(key=lambda state: view.assessment.by_code[state.berth.port].rank or limits.PORTS + 1)
+    return EventBerths(tuple(states), is_illustrative, chosen.name if chosen else "")
+
+
+def saved_curves(entries: Iterable[Entry]) -> dict[str, SavedCurves]:
+    saved = (entry.data for entry in entries if entry.kind == "state_curves")
+    return {
+        data["name"]: SavedCurves(data["name"], tuple((x, s, n) for x, s, n in data["rows"]))
+        for data in saved
+    }
+
+
+def save_curves(database: Database, name: str, observations: Observations) -> str:
+    """Keep a set under a name of its own, so that no event that uses another is changed."""
+    fit_states(observations)
+    with database.write() as journal:
+        taken = saved_curves(journal.entries(None, "state_curves"))
+        free = next(n for n in (name, *(f"{name} ({i})" for i in range(2, len(taken) + 3))) if n not in taken)
+        journal.append(None, "state_curves", {"name": free, "rows": observations})
+    return free
+
+
+def use_curves(database: Database, view: EventView, name: str) -> None:
+    """Use a saved set for an event's gravity quays or, with no name, the bundled curves again."""
+    if name:
+        if name not in (saved := saved_curves(view.entries)):
+            raise NotFoundError("model.unknown", id=name)
+        # A set that lacks the worst states would give them no chance at all.
+        if len(saved[name].fit.curves.medians) != STATES - 1:
+            raise InputError("berths.not_five_states")
+    with database.write() as journal:
+        journal.append(view.event.id, "use_curves", {"name": name})
+
+
+def inspected_observations(workspace: Workspace) -> Observations:
+    """Return the PGA and the reported state of every gravity berth that was inspected in a real event."""
+    views = (workspace.view(event.id) for event in workspace.events() if event.kind == "real")
+    return tuple(
+        (state.pga_gal, int(state.probabilities.argmax()), 1.0)
+        for view in views
+        for state in event_berths(view).states
+        if state.basis == "inspected"
+        and state.berth.structure == "gravity"
+        and state.pga_gal
+        and state.probabilities is not None
+    )
+
+
+def measured_caissons(view: EventView, key: str) -> list[float]:
+    return next(
+        (e.data["displacements_m"] for e in reversed(view.of_kind("caissons")) if e.data["berth"] == key), []
+    )
+
+
+def save_caissons(database: Database, event_id: str, key: str, displacements_m: Sequence[float]) -> None:
+    if (
+        len(displacements_m) == 1
+        or len(displacements_m) > MOST_CAISSONS
+        or any(abs(d) > 30 for d in displacements_m)
+    ):
+        raise InputError("berths.bad_caissons", most=MOST_CAISSONS)
+    with database.write() as journal:
+        journal.append(event_id, "caissons", {"berth": key, "displacements_m": displacements_m})

@@ -1,0 +1,79 @@
+"""An event's losses, and the tables of cargo, distances and plans behind costing."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, replace
+from functools import lru_cache
+from typing import Any
+
+from portquake import bundled
+from portquake.berths.freight import Flow
+from portquake.berths.lifetime import PAPERS_PERCEPTION, Perception, Plan
+from portquake.berths.loss import Cargo, Losses, estimate_losses
+from portquake.berths.perception import PerceptionFit, fit_perceptions
+from portquake.ports.register import Port
+from portquake.readers.costs import Leg, distances_of
+from portquake.service.berths import event_berths
+from portquake.service.view import EventView
+from portquake.store.database import Database, Entry
+from portquake.triage.priority import Weights
+
+
+def cargo_of(
+    ports: Sequence[Port], flows: Sequence[Flow], legs: list[Leg], closure: Mapping[str, float]
+) -> Cargo:
+    """With no flows of the user's, each port's bundled throughput stands in, half of it each way."""
+    fallback = [
+        Flow(code, teu / 365 / 2, "asia", direction)
+        for code, teu in bundled.containers_teu().items()
+        for direction in ("export", "import")
+    ]
+    return Cargo(ports, flows or fallback, distances_of(legs), closure, is_bundled=not flows)
+
+
+def _latest(entries: Iterable[Entry], kind: str) -> list[Any]:
+    return [[], *(entry.data["rows"] for entry in entries if entry.kind == kind)][-1]
+
+
+def save_table(database: Database, kind: str, rows: Sequence[Flow | Leg | Plan]) -> None:
+    """Replace the flows, the distances or the plans."""
+    with database.write() as journal:
+        journal.append(None, kind, {"rows": [row if isinstance(row, tuple) else asdict(row) for row in rows]})
+
+
+@lru_cache(maxsize=4)
+def event_losses(view: EventView, wants_example: bool = False) -> Losses:
+    flows = [Flow(**row) for row in _latest(view.entries, "flows")]
+    closure = {r.port.code: r.chance.value for r in view.assessment.ports if r.chance}
+    cargo = cargo_of(view.assessment.register.ports, flows, _latest(view.entries, "distances"), closure)
+    return estimate_losses(event_berths(view, wants_example).states, cargo)
+
+
+def own_plans(view: EventView) -> tuple[Plan, ...]:
+    return tuple(
+        Plan(**row | {"costs_kyen_m": tuple(row["costs_kyen_m"])}) for row in _latest(view.entries, "plans")
+    )
+
+
+def weights_with_losses(view: EventView) -> Weights:
+    losses = event_losses(view)
+    caveats = {
+        "berths.illustrative_text": event_berths(view).is_illustrative,
+        "loss.indicative": losses.is_indicative,
+    }
+    draws = {loss.port: loss.total_draws for loss in losses.ports}
+    return replace(
+        view.weights,
+        losses_kyen=draws,
+        loss_caveats=tuple(key for key, applies in caveats.items() if applies),
+    )
+
+
+@lru_cache(maxsize=4)
+def chosen_perception(
+    choice: str, plans: tuple[Plan, ...], present_years: float
+) -> tuple[Perception, list[PerceptionFit]]:
+    """Return no perception, the paper's, or the best of those fitted to the plans, with all the fits."""
+    if choice == "fitted":
+        fits = fit_perceptions(plans, bundled.quay_curves(), present_years)
+        return fits[0].perception, fits
+    return PAPERS_PERCEPTION if choice == "paper" else Perception(), []
