@@ -30,7 +30,7 @@ from portquake.i18n import Translator
 from portquake.ports.register import Port
 from portquake.service.view import EventView
 from portquake.triage.assessment import PortResult
-from portquake.triage.priority import Place, Rule, Weights, expected_damaged, places, ranks
+from portquake.triage.priority import RULES, Place, Rule, Weights, expected_damaged, places, ranks
 
 MOST_CHOSEN = 6
 
@@ -52,13 +52,15 @@ def compare_page(view: EventView, weights: Weights, choices: Choices, t: Transla
     ordered = places(assessment, choices.rule, weights, choices.teams)
     if not ordered:
         return [card(t("app.page_compare"), note(t("compare.empty")))]
-    by_rule = {rule: ranks(assessment, rule, weights) for rule in weights.rules}
+    # A loss that needs a caveat is shown only under its own rule, where the caveat is.
+    shown = RULES if weights.loss_caveats and choices.rule != "loss" else weights.rules
+    by_rule = {rule: ranks(assessment, rule, weights) for rule in shown}
     codes = [place.result.port.code for place in ordered[:2]] if choices.ports is None else choices.ports
     chosen = [code for code in dict.fromkeys(codes) if code in assessment.by_code][:MOST_CHOSEN]
     return [
         html.Div(
             [_rules(view, weights, choices.rule, t), _teams(view, ordered, choices.teams, t)],
-            className="halves",
+            className="halves rules",
         ),
         _intervals(ordered, weights, by_rule, choices, chosen, t),
         _side_by_side(view, chosen, ordered, by_rule, t),

@@ -127,3 +127,17 @@ def workbook(**sheets):
             sheet.append(row)
     book.save(out)
     return out.getvalue()
+
+
+MOCHIZUKI_MEDIANS = (449, 701, 895)
+
+
+def damage_records(count, medians=MOCHIZUKI_MEDIANS):
+    """Draw accelerations and states from Mochizuki and Nakamura's Table 1, over their range."""
+    random = np.random.default_rng(7)
+    gal = random.uniform(267, 757, count).round(1)
+    return gal, np.searchsorted(medians, gal * np.exp(0.501 * random.standard_normal(count)))
+
+
+def damage_table(count, medians=MOCHIZUKI_MEDIANS):
+    return "intensity,state\n" + "".join(map("{},{}\n".format, *damage_records(count, medians)))

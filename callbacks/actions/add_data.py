@@ -54,9 +54,9 @@ def store(c: Context, values: Values) -> Reply:
     staging, found = _review(c, values)
     found.check()
     if values["kind"] != "readings":
-        rows = found.store_tables()
+        rows, shown = found.store_tables()
         staging.discard()
-        return Reply(toast=c.t("add.rows_stored", count=rows))
+        return Reply(toast=c.t("add.rows_stored", count=rows), go=shown)
     is_new = values["target"] == "new"
     event = (
         c.workspace.create_event(values.get("name", ""))

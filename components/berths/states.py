@@ -33,7 +33,7 @@ def states_tab(berths: EventBerths, register: Register, t: Translator) -> list[C
     titles = [
         *headings(t, "port", "berth", "pga_gal"),
         html.Div(key, className="state-key"),
-        t("loss.repair"),
+        t("loss.expected_repair"),
         t("loss.expected_days"),
     ]
     source = (

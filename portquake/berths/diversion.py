@@ -45,7 +45,9 @@ def divert(
         if flow.port in sources and flow.teu_day:
             streams[flow.port, flow.route].append(flow)
     spare = {code: np.maximum(SURGE * teu - demand[code], 0) for code, teu in capacity.items()}
-    overflow = {code: np.maximum(demand[code] - SURGE * capacity[code], 0) for code in sources}
+    # Capacities are single precision, so a port that is just full must not overflow by rounding.
+    short = {code: demand[code] - SURGE * capacity[code] for code in sources}
+    overflow = {code: np.where(teu > 1e-5 * demand[code], teu, 0) for code, teu in short.items()}
     waiting = {key: overflow[key[0]] * (_teu(own) / demand[key[0]]) for key, own in streams.items()}
     cost = {code: np.zeros_like(teu) for code, teu in overflow.items()}
     moved: dict[tuple[str, str], Floats] = {}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from portquake.berths.diversion import divert
+from portquake.berths.diversion import SURGE, divert
 from portquake.berths.freight import Distances, Flow
 from portquake.berths.states import DAYS_OUT, STAGE_DAYS, STATES, BerthState, repair_kyen_per_m
 from portquake.fragility.posterior import BAND
@@ -149,8 +149,9 @@ def _capacity(
     for code in (port.code for port in cargo.ports):
         sizes = np.array([state.berth.capacity_teu_day or 0 for state in by_port.get(code, ())])
         if sizes.any():
-            # A register that lists only some berths stands for all that the port handles.
-            capacity[code] = _working(sizes * max(1, demand[code] / sizes.sum()), drawn[code])
+            # A register may list only some berths, but an undamaged port must be able to handle its cargo.
+            least = demand[code] / (1 if cargo.is_bundled else SURGE)
+            capacity[code] = _working(sizes * max(1, least / sizes.sum()), drawn[code])
             sources += [code] * bool(demand[code])
         elif demand[code]:
             capacity[code] = np.full((STAGES, draws), demand[code], np.float32)

@@ -43,6 +43,7 @@ def _states(to: Destination, source: Source) -> Understood:
         rows,
         rejections,
         lambda: save_curves(to.workspace.database, source.basename, observations),
+        shown_by="set",
     )
 
 
@@ -64,6 +65,7 @@ def _section(to: Destination, source: Source) -> Understood:
         rows,
         (),
         lambda: save_section(to.workspace, source.basename, model),
+        shown_by="section",
     )
 
 

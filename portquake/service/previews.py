@@ -36,6 +36,8 @@ class Understood:
     rejections: Sequence[Rejection] = ()
     store: Callable[[], object] | None = None
     origin: Origin | None = None
+    # The part of a page's address that takes what ``store`` returns, to show it.
+    shown_by: str = ""
 
 
 @dataclass(frozen=True)

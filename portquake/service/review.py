@@ -65,13 +65,11 @@ class Review:
             rows = (rejection for p in self.previews.values() for rejection in p.understood.rejections)
             raise RejectedError([*failed, *rows, *self.rejections])
 
-    def store_tables(self) -> int:
-        """Store tables other than readings, and return how many rows they had."""
+    def store_tables(self) -> tuple[int, dict[str, str | None]]:
+        """Store tables other than readings. Return how many rows they had, and how to show the last."""
         tables = [p.understood for p in self.previews.values() if p.understood.rows]
-        for table in tables:
-            if table.store:
-                table.store()
-        return sum(len(table.rows) for table in tables)
+        stored = [(table.shown_by, table.store()) for table in tables if table.store]
+        return sum(len(table.rows) for table in tables), {name: str(key) for name, key in stored if name}
 
 
 def review_staged(kind: str, destination: Destination, staging: Staging, answers: Answers) -> Review:

@@ -25,12 +25,13 @@ def find_section(workspace: Workspace, view: EventView, digest: str) -> Surrogat
     )
 
 
-def save_section(workspace: Workspace, name: str, model: Surrogate) -> None:
+def save_section(workspace: Workspace, name: str, model: Surrogate) -> str:
     with temporary_staging(workspace.folder) as staging:
         source = staging.write(name, dump_surrogate(model))
         workspace.originals.keep([(source.path, digest := source.sha256())])
     with workspace.database.write() as journal:
         journal.append(None, "section", {"name": name, "sha256": digest})
+    return digest
 
 
 @lru_cache(maxsize=2)
