@@ -4,25 +4,31 @@ import io
 
 from PIL import Image
 
+from portquake import bundled
+from portquake.berths.freight import Flow
+from portquake.berths.register import Berth
 from portquake.exports.documents import assessment_document
 from portquake.fragility.selection import Case
 from portquake.i18n import ENGLISH
 from portquake.ports.register import Port
 from portquake.records import Position
+from portquake.service.berths import event_berths, save_berths, save_caissons, save_curves, use_curves
 from portquake.service.bulletins import issue_bulletin
 from portquake.service.calibration import choose_model, extended
 from portquake.service.inspections import set_policy, set_visit
+from portquake.service.losses import event_losses, save_table
 from portquake.service.photos import keep_photos
 from portquake.service.priority import set_pin, set_weights
 from portquake.service.register import assign_stations, save_ports
 from portquake.service.reports import Draft, file_reports
+from portquake.service.sections import save_section, section_names
 from portquake.service.staging import temporary_staging
 from portquake.service.uploads import withdraw
 from portquake.store.database import signed
 from portquake.triage.reports import Report
 from portquake.triage.sequential import Policy
 from tests.helpers import upload
-from tests.synthetic import knet_station
+from tests.synthetic import damage_records, knet_station
 
 
 def make_busy_event(workspace):
@@ -32,7 +38,9 @@ def make_busy_event(workspace):
     set_policy(database, Policy(beta=0.01))
     set_weights(database, "cargo", {}, {"X1": 5e6})
     choose_model(workspace, event, extended(workspace.view(event).model, [Case(30, True)], "own"))
-    upload(workspace, event, knet_station(35) | {"table.csv": "port,psi\nWakkanai,41.3\nNaha,\n"})
+    upload(
+        workspace, event, knet_station(35) | {"table.csv": "port,psi,pga_gal\nWakkanai,41.3,400\nNaha,,\n"}
+    )
     withdraw(workspace, event, upload(workspace, event, {"wrong.csv": "port,psi\nKobe,99\n"}).upload)
     Image.new("RGB", (8, 8)).save(picture := io.BytesIO(), "PNG")
     with temporary_staging(workspace.folder) as staging, signed("Team A"):
@@ -41,8 +49,24 @@ def make_busy_event(workspace):
         file_reports(workspace, event, [Draft(Report("JPWKJ", 2500, 0, photos=photos), replaces=wrong)])
     set_visit(database, event, "X1", "assigned", "Team B")
     set_pin(database, event, "JPSMA", "ship due")
+    _add_berths(workspace, event)
     issue_bulletin(workspace, event)
     return event
+
+
+def _add_berths(workspace, event):
+    database = workspace.database
+    save_berths(database, [Berth("JPWKJ", "North", "gravity", 300, 12, 0.15, False, 100, 10, 34)])
+    save_caissons(database, event, "JPWKJ/North", [0.1, 0.2, 0.9])
+    rows = tuple(
+        (float(x), int(s), 1.0) for x, s in zip(*damage_records(200, (300, 400, 500, 700)), strict=True)
+    )
+    name = save_curves(database, "synthetic", rows)
+    use_curves(database, workspace.view(event), name)
+    save_section(workspace, "section", bundled.example_section())
+    save_table(database, "flows", [Flow("JPWKJ", 80, zone="Soya"), Flow("JPRMI", 300)])
+    save_table(database, "distances", [("Soya", "JPWKJ", 10, None), ("Soya", "JPRMI", 190, None)])
+    save_table(database, "plans", bundled.example_plans()[:1])
 
 
 def all_about(workspace, event):
@@ -64,6 +88,9 @@ def all_about(workspace, event):
             view.weights,
         ),
         "files": [(file.name, file.withdrawn) for file in view.files],
+        "berths": [(state.berth, state.downtime_days) for state in event_berths(view).states],
+        "losses": [(loss.port, loss.total_kyen) for loss in event_losses(view).ports],
+        "sections": [workspace.originals.path(digest).read_bytes() for digest in section_names(view)],
         "visits": {code: (visit.status, visit.team) for code, visit in view.visits.items()},
         "history": [(entry.at, entry.author, entry.kind) for entry in view.history],
         "bytes": [workspace.originals.path(digest).read_bytes() for digest in kept],

@@ -72,7 +72,9 @@ def simulate_quay(
     correlation = np.exp(-np.square(gaps_m / max(quay.correlation_m, 1e-6)))
     # A Gaussian correlation matrix is singular to rounding, so Cholesky's method would fail on it.
     values, vectors = np.linalg.eigh(correlation)
-    along = random.standard_normal((trials, quay.caissons)) @ (vectors * np.sqrt(np.maximum(values, 0))).T
+    # The symmetric root does not depend on the eigenvectors' signs, which differ between machines.
+    root = vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T
+    along = random.standard_normal((trials, quay.caissons)) @ root
     return Trials(quay, at_psi.mean[:, None] + at_psi.sd[:, None] * along, at_psi)
 
 

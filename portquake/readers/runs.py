@@ -1,5 +1,6 @@
 """A user's analysis runs, and the numbers that go with a quay model. ``docs/berths.md`` has the layout."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -21,6 +22,7 @@ from portquake.records import Floats, RejectedError
 _CASES = Schema(
     "cases", {"case": Column(("case|ケース",)), "psi": PSI, "dt": Column(("dts?",))}, (("case",),)
 )
+_IN_METRES = re.compile(r"([ _]m|\(m\))$", re.IGNORECASE)
 _LARGEST = 1e9
 
 
@@ -55,8 +57,8 @@ def build_surrogate(files: Sequence[Source], modes: int | None = None, psi: floa
         raise InputError("berths.no_cases")
     labels, cases = _read_cases(listing, psi)
     if len(files) == 1:
-        is_input = np.array([not label.endswith("_m") for label in labels])
-        nodes, dt_s = [label for label in labels if label.endswith("_m")], 0.0
+        nodes, dt_s = [label for label in labels if _IN_METRES.search(label)], 0.0
+        is_input = np.array([label not in nodes for label in labels])
         runs = [np.array(case.values)[~is_input, None] for case in cases]
     else:
         is_input = np.ones(len(labels), bool)

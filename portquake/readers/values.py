@@ -64,10 +64,18 @@ def number(text: str, *, comma_groups: bool | None = None) -> float:
 def comma_groups_thousands(cells: list[str]) -> bool | None:
     """Say what the comma in "1,430" is, from how a table writes its other numbers, if they tell."""
     points = any("." in cell and (_NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell)) for cell in cells)
-    commas = any(
+    return None if points == has_decimal_commas(cells) else points
+
+
+def has_decimal_commas(cells: list[str]) -> bool:
+    return any(
         "," in cell and _DECIMAL_COMMA.fullmatch(cell) and not _EITHER_WAY.fullmatch(cell) for cell in cells
     )
-    return None if points == commas else points
+
+
+def point_may_group(text: str) -> bool:
+    """Say whether this is like "5.000", which is five thousand where decimals take a comma."""
+    return "." in text and bool(_EITHER_WAY.fullmatch(text.replace(".", ",")))
 
 
 def degrees(text: str) -> float:

@@ -137,6 +137,7 @@ def test_a_bad_row_is_refused_by_number_and_is_never_zero(read, cells, cause):
         (CLEAN.encode() + b"\xe9,5\n", 4, "broken_character"),
         ("station,psi,pga\nA,5,50\nstation,pga,psi\nB,500,7\n", 3, "second_table"),
         ('station,psi\nA,"1,234"\n', 2, "ambiguous_number"),
+        ("station;psi;pga_gal\nA;64,5;1.430\n", 2, "ambiguous_number"),
         ("station,psi,lat,lon\nA,5,137.2,37.4\n", 2, "bad_position"),
         ("station,psi,lat,lon\nA,5,37.4,\n", 2, "half_position"),
         ("port,psi,basis\n輪島港,130,estimated\n", 2, "not_measured"),

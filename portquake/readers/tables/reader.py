@@ -50,6 +50,10 @@ class Table:
         return len(self.header.labels) or max((len(line.cells) for line in self.lines), default=0)
 
     @cached_property
+    def has_decimal_commas(self) -> bool:
+        return values.has_decimal_commas([cell for line in self.lines for cell in line.cells])
+
+    @cached_property
     def comma_groups(self) -> bool | None:
         return values.comma_groups_thousands([cell for line in self.lines for cell in line.cells])
 
@@ -117,6 +121,8 @@ class Row:
             if (found := _WITH_UNIT.fullmatch(cell)) and (factor := units(found[2].lower())):
                 digits = found[1]
             factor = factor or units(split_label(self.table.label(field))[1])
+        if values.point_may_group(digits) and self.table.has_decimal_commas:
+            raise InputError("read.ambiguous_number", value=digits)
         value = values.number(digits, comma_groups=self.table.comma_groups) * (factor or 1)
         if not low <= value <= high:
             raise InputError("table.out_of_range", field=field, value=cell, low=f"{low:g}", high=f"{high:g}")
