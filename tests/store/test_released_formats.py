@@ -1,0 +1,64 @@
+"""What each released format stored must open whole. The expected values are what ``make_busy_event`` put in."""
+
+import shutil
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from portquake.service import berths
+from portquake.service.backup import restore
+from portquake.service.event_file import import_event
+from portquake.service.losses import event_losses, own_plans
+from portquake.service.notices import recipients
+from portquake.service.sections import find_section, section_names
+from portquake.service.workspace import Workspace
+from portquake.store import accounts
+from tests.busy_event import all_about
+from tests.helpers import ROOT, upload
+from tests.store.make_fixture import PASSWORD
+
+FIXTURES = sorted((Path(__file__).parent / "fixtures").glob("format-*.zip"))
+
+
+def test_the_present_format_has_a_fixture():
+    present = len(list(ROOT.glob("portquake/store/migrations/versions/v*.py")))
+    assert f"format-{present}" in [path.stem for path in FIXTURES]
+
+
+@pytest.mark.parametrize("way", ["store", "backup.zip", "event.portquake"])
+@pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.stem)
+def test_it_opens_whole_and_takes_more(tmp_path, fixture, way):
+    shutil.unpack_archive(fixture, tmp_path)
+    with closing(Workspace(tmp_path / ("store" if way == "store" else "new"))) as workspace:
+        if way != "store":
+            (restore if way == "backup.zip" else import_event)(workspace, tmp_path / way)
+        (event,) = [event.id for event in workspace.events() if event.kind == "real"]
+        view = workspace.view(event)
+        ports, about = view.assessment.by_code, all_about(workspace, event)
+
+        assert (view.event.name, view.policy.beta, len(view.model.data.cases)) == (
+            "合成 synthetic",
+            0.01,
+            265,
+        )
+        assert [ports[code].shaking.psi for code in ("X1", "JPWKJ")] == pytest.approx([35, 41.3], rel=0.005)
+        assert (ports["JPUKB"].shaking, ports["JPSMA"].pin.reason, len(view.rejections)) == (None, "ship due", 1)
+        assert about["visits"]["X1"] == ("assigned", "Team B")
+        assert [(f.report.surveyed_m, f.report.found, len(f.report.photos)) for f in view.reports] == [
+            (2500, 0, 1)
+        ]
+        assert [content[:4] for content in about["bytes"]].count(b"%PDF") == 2
+
+        assert berths.event_berths(view).curves_name == "synthetic"
+        assert berths.measured_caissons(view, "JPWKJ/North") == [0.1, 0.2, 0.9]
+        assert (list(event_losses(view).moved), len(own_plans(view))) == ([("JPWKJ", "JPRMI")], 1)
+        (digest,) = section_names(view)
+        assert find_section(workspace, view, digest).inputs == ("fill_n", "foundation_n")
+
+        if way != "event.portquake":
+            assert accounts.sign_in(workspace.database, "duty", PASSWORD, "here").role == "officer"
+            assert recipients(view.entries) == (["duty@example.jp"], "ja")
+            assert "drill" in [event.kind for event in workspace.events()]
+        upload(workspace, event, {"more.csv": "port,psi\nKobe,12\n"})
+        assert workspace.view(event).assessment.by_code["JPUKB"].shaking.psi == 12
