@@ -60,7 +60,9 @@ def _berthing(c: Context, found: berths.EventBerths) -> list[Child]:
     berth = by_key.get(c.param("berth"), found.states[0].berth)
     titles = {key: f"{c.port(b.port).title(c.t)} · {b.name}" for key, b in by_key.items()}
     controls = berthing.controls(berthing.Pickers(titles, names, berth.key), c.params, c.t)
-    return [frame.two_columns(controls, *_or_why_not(c, lambda: _can_berth(c, berth, model)))]
+    doubts = " ".join(c.t(key) for key in berths.doubts(c.view, berth))
+    answer = _or_why_not(c, lambda: _can_berth(c, berth, model))
+    return [notice("alarm", doubts) if doubts else None, frame.two_columns(controls, *answer)]
 
 
 def _can_berth(c: Context, berth: Berth, model: Surrogate) -> list[Child]:
@@ -171,7 +173,7 @@ def _losses(c: Context, _: berths.EventBerths) -> list[Child]:
 
 _WITHOUT_BERTHS = {"planning": _planning, "curves": _curves, "section": _section}
 _WITH_BERTHS: dict[str, Callable[[Context, berths.EventBerths], list[Child]]] = {
-    "states": lambda c, found: states.states_tab(found, c.view.assessment.register, c.t),
+    "states": lambda c, found: states.states_tab(found, c.view, c.t),
     "register": lambda c, found: states.register_tab(found, c.view.assessment.register, c.t),
     "berthing": _berthing,
     "losses": _losses,

@@ -72,13 +72,9 @@ def features(
     t: Translator,
     bureau: str = "",
     prominent: int = PROMINENT,
-    only: Collection[str] = (),
 ) -> dict[str, Any]:
     first = [r for r in assessment.queue if r.affected and bureau in ("", r.port.bureau)][:prominent]
     large = {result.port.code for result in first}
-    if only:
-        chosen = [_port(r, order, True, t) for order, r in enumerate(assessment.queue) if r.port.code in only]
-        return {"type": "FeatureCollection", "features": chosen}
     points = [
         _point(s.position, kind="station", tip=[s.name, f"{t('field.psi')} {psi_text(s.psi)}"])
         for s in assessment.stations
@@ -87,6 +83,17 @@ def features(
     if assessment.origin and assessment.origin.epicentre:
         points.append(_point(assessment.origin.epicentre, kind="epicentre", tip=[t("triage.epicentre")]))
     points += [_port(r, order, r.port.code in large, t) for order, r in enumerate(assessment.queue)]
+    return {"type": "FeatureCollection", "features": points}
+
+
+def some_ports(
+    assessment: Assessment, large: Collection[str], small: Collection[str], t: Translator
+) -> dict[str, Any]:
+    points = [
+        _port(result, order, result.port.code in large, t)
+        for order, result in enumerate(assessment.queue)
+        if result.port.code in large or result.port.code in small
+    ]
     return {"type": "FeatureCollection", "features": points}
 
 

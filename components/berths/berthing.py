@@ -80,6 +80,7 @@ def modelled(question: Question, shaking: str, caveats: Sequence[Message], t: Tr
         t("berths.modelled"),
         notice("warn", html.Ul([html.Li(message.text(t)) for message in caveats])) if caveats else None,
         html.Div(figures, className="stats"),
+        note(t("berths.only_unevenness")),
         html.H3(t("berths.samples")),
         _profile_chart(lines, t),
         html.H3(t("berths.against")),

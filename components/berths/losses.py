@@ -18,7 +18,7 @@ from portquake.exports.viewport import bounds_of
 from portquake.i18n import Translator
 from portquake.service.view import EventView
 
-_LINES = 40
+_LISTED, _DRAWN = 100, 12
 _LEAST_TEU_DAY = 0.05
 
 
@@ -65,6 +65,7 @@ def losses_tab(view: EventView, losses: Losses, stage: int, t: Translator) -> li
             else None,
             lead=t("loss.lead"),
             actions=imports,
+            look="losses",
         ),
         _diversions(view, losses, stage, t),
     ]
@@ -85,7 +86,7 @@ def _diversions(view: EventView, losses: Losses, stage: int, t: Translator) -> C
     )
     if not moved:
         return card(t("loss.diversions"), note(t("loss.no_diversions")), actions=[picker])
-    shown = moved[:_LINES]
+    shown, drawn = moved[:_LISTED], moved[:_DRAWN]
     lines = [
         dl.Polyline(
             positions=[[p.position.lat, p.position.lon] for p in ends],
@@ -94,11 +95,11 @@ def _diversions(view: EventView, losses: Losses, stage: int, t: Translator) -> C
             weight=1 + 7 * math.sqrt(teu / moved[0][0]),
             interactive=False,
         )
-        for teu, *ends in shown
+        for teu, *ends in drawn
     ]
-    ends = {end.code: end.position for _, *pair in shown for end in pair}
+    ends = {end.code: end.position for _, *pair in drawn for end in pair}
     markers = {
-        "data": port_map.features(view.assessment, t, only=ends),
+        "data": port_map.some_ports(view.assessment, {home.code for _, home, _ in drawn}, ends, t),
         "hideout": port_map.hideout(view, "") | {"bounds": bounds_of(list(ends.values()))},
     }
     chart = port_map.base_map(
@@ -113,7 +114,7 @@ def _diversions(view: EventView, losses: Losses, stage: int, t: Translator) -> C
         [2],
     )
     body = html.Div(
-        [html.Div(chart, className="map-pane"), html.Div([listing, more(len(moved) - _LINES, t)])],
+        [html.Div(chart, className="map-pane"), html.Div([listing, more(len(moved) - _LISTED, t)])],
         className="diversions",
     )
-    return card(t("loss.diversions"), body, lead=t("loss.diversions_lead"), actions=[picker])
+    return card(t("loss.diversions"), body, lead=t("loss.diversions_lead", count=_DRAWN), actions=[picker])

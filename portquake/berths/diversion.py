@@ -99,7 +99,9 @@ def _pairs(
         )
         for code, route in streams
         for at, other in enumerate(ports)
-        if other.code != code and (route != "trunk" or other.port_class in HUB_CLASSES)
+        if other.code != code
+        and (route != "trunk" or other.port_class in HUB_CLASSES)
+        and distances.has_road(ports[index[code]], other)
     ]
     return ((km, ports[home], ports[other], route) for km, _, home, other, route in sorted(pairs))
 

@@ -40,6 +40,12 @@ class Distances:
     road_km: Mapping[frozenset[str], float] = field(default_factory=dict)
     sea_nm: Mapping[frozenset[str], float] = field(default_factory=dict)
 
+    def has_road(self, a: Port, b: Port) -> bool:
+        """Ours: a ferry counts as a road, except to and from Okinawa when no distance is stated."""
+        return (a.prefecture == "沖縄県") == (b.prefecture == "沖縄県") or frozenset(
+            (a.code, b.code)
+        ) in self.road_km
+
     def legs(
         self, flow: Flow, home: Port, other: Port, between_km: float
     ) -> tuple[tuple[float, float], tuple[float, float], bool]:

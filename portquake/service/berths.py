@@ -15,6 +15,7 @@ from portquake.service.inspections import fold_berths
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 from portquake.store.database import Database, Entry
+from portquake.triage.cautions import Caution
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +71,19 @@ def event_berths(view: EventView, wants_example: bool = False) -> EventBerths:
             )
     states.sort(key=lambda state: view.assessment.by_code[state.berth.port].rank or limits.PORTS + 1)
     return EventBerths(tuple(states), is_illustrative, chosen.name if chosen else "")
+
+
+def doubts(view: EventView, berth: Berth) -> list[str]:
+    """Return the catalogue keys of what is known of a berth, or its port, that an estimate leaves out."""
+    result, key = view.assessment.by_code[berth.port], (berth.port, name_key(berth.name))
+    own = [f.report for f in view.reports if (f.report.port, name_key(f.report.berth)) == key]
+    uses = [report.usable for report in own if report.usable is not None]
+    found = {
+        "berths.reported_unusable": uses[-1:] == [False],
+        "berths.port_damaged": result.finding == "damaged",
+        "berths.may_understate": Caution.MAY_UNDERSTATE in result.flags,
+    }
+    return [name for name, applies in found.items() if applies]
 
 
 def saved_curves(entries: Iterable[Entry]) -> dict[str, SavedCurves]:

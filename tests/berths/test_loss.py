@@ -131,3 +131,8 @@ def test_monte_carlo_matches_every_combination_of_states_summed():
 def test_a_longer_haul_never_costs_less():
     costs = [carriage_kyen(Flow("X", 1, direction="import"), True, km, 0) for km in range(0, 3000, 50)]
     assert (np.diff(costs) > 0).all()
+
+
+def test_no_lorry_drives_to_okinawa():
+    ports, moved = losses([berth("JPSGM", 1)], [Flow("JPSGM", 100), Flow("JPNAH", 1000)])
+    assert (moved, ports["JPSGM"].unplaced_teu) == ({}, 180 * 100)

@@ -3,6 +3,8 @@ from playwright.sync_api import expect
 
 from portquake.berths.register import Berth
 from portquake.service.berths import save_berths
+from portquake.service.reports import Draft, file_reports
+from portquake.triage.reports import Report
 from tests.helpers import upload, write
 from tests.sliding_blocks import run_files
 from tests.synthetic import damage_table, zipped
@@ -54,7 +56,7 @@ def test_from_an_imported_register_to_states_losses_and_the_loss_rule(visit, sha
     expect(page.locator(".intervals tbody tr", has_text="Osaka")).to_contain_text("no berth data")
 
 
-def test_berthing_from_the_example_section_and_then_from_measurements(visit, shaken, workspace):
+def test_berthing_from_the_example_section_and_then_from_measurements(visit, shaken, workspace, event):
     save_berths(workspace.database, [Berth("JPUKB", "1", "gravity", 300, 12)])
     page = visit("/berths?tab=berthing")
     expect(page.locator(".stats")).to_contain_text("68%")
@@ -71,6 +73,8 @@ def test_berthing_from_the_example_section_and_then_from_measurements(visit, sha
     page.get_by_label("Each caisson's displacement").fill("0 1.0 1.2 1.3 1.9")
     page.get_by_role("button", name="Save").click()
     expect(page.locator(".stats")).to_contain_text("45 m")
+    file_reports(workspace, event, [Draft(Report("JPUKB", confirmed=True, berth="1", usable=False))])
+    expect(page.locator(".notice.alarm")).to_contain_text("This berth was reported unusable")
 
 
 def test_fitted_curves_and_a_model_from_a_users_runs(visit, shaken, workspace, tmp_path):

@@ -69,3 +69,10 @@ def test_the_register_gives_a_port_its_quay_length(workspace, event, shaken):
         file_reports(workspace, event, [Draft(Report("JPNAH", 1251, 0))])
     file_reports(workspace, event, [Draft(Report("JPNAH", 1250, 0))])
     assert shaken().assessment.by_code["JPNAH"].finding == "clear"
+
+
+def test_an_estimate_is_doubted_when_its_record_is_suspect_or_the_field_says_otherwise(workspace, event):
+    upload(workspace, event, {"t.csv": "port,psi,pga_gal\nNaha,0,400\n"})
+    assert berths.doubts(workspace.view(event), LARGE) == ["berths.may_understate"]
+    file_reports(workspace, event, [Draft(Report("JPNAH", confirmed=True, berth="No. 2", usable=False))])
+    assert berths.doubts(workspace.view(event), LARGE) == ["berths.port_damaged", "berths.may_understate"]

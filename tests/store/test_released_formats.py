@@ -43,7 +43,11 @@ def test_it_opens_whole_and_takes_more(tmp_path, fixture, way):
             265,
         )
         assert [ports[code].shaking.psi for code in ("X1", "JPWKJ")] == pytest.approx([35, 41.3], rel=0.005)
-        assert (ports["JPUKB"].shaking, ports["JPSMA"].pin.reason, len(view.rejections)) == (None, "ship due", 1)
+        assert (ports["JPUKB"].shaking, ports["JPSMA"].pin.reason, len(view.rejections)) == (
+            None,
+            "ship due",
+            1,
+        )
         assert about["visits"]["X1"] == ("assigned", "Team B")
         assert [(f.report.surveyed_m, f.report.found, len(f.report.photos)) for f in view.reports] == [
             (2500, 0, 1)

@@ -126,6 +126,17 @@ def _labels(drawing: Drawing, places: list[tuple[PortResult, float, float]], t: 
             if is_inside and not any(
                 box[0] < b[2] and b[0] < box[2] and box[1] < b[3] and b[1] < box[3] for b in taken
             ):
+                drawing.add(
+                    Rect(
+                        left,
+                        bottom - 1,
+                        size,
+                        _LABEL_SIZE + 1,
+                        fillColor=white,
+                        fillOpacity=0.55,
+                        strokeColor=None,
+                    )
+                )
                 drawing.add(String(left, bottom + 0.5, name, fontName=font, fontSize=_LABEL_SIZE))
                 taken.append(box)
                 break
