@@ -268,7 +268,7 @@ def weights_dialog(view: EventView, weights: Weights, t: Translator) -> Dialog:
         fields = [number_input(f"cargo.{port.code}", port.title(t), weights.stated(port)) for port in ports]
     body = form(
         select(
-            "by",
+            "weigh",
             t("compare.weigh_by"),
             {by: t(f"compare.weigh_{by}") for by in ("class", "cargo")},
             weights.by,

@@ -26,7 +26,9 @@ def unpin(c: Context, values: Values) -> Reply:
 
 
 def open_weights(c: Context, values: Values) -> Reply:
-    return Reply(weights_dialog(c.view, replace(c.view.weights, by=values.get("by", c.view.weights.by)), c.t))
+    return Reply(
+        weights_dialog(c.view, replace(c.view.weights, by=values.get("weigh", c.view.weights.by)), c.t)
+    )
 
 
 def save_weights(c: Context, values: Values) -> Reply:
@@ -38,7 +40,7 @@ def save_weights(c: Context, values: Values) -> Reply:
         }
         return {name: number for name, number in numbers.items() if number is not None}
 
-    set_weights(c.workspace.database, values["by"], given("class."), given("cargo."))
+    set_weights(c.workspace.database, values["weigh"], given("class."), given("cargo."))
     return Reply(toast=c.t("app.saved"))
 
 

@@ -42,7 +42,7 @@ def test_the_worked_example(survey):
     assert survey([])["clean_km_to_stand_down"] == pytest.approx(30.24, abs=0.005)
 
 
-@pytest.mark.parametrize(("case", "km"), zip(CASES, (31, 45, 17, 40, 23), strict=True))
+@pytest.mark.parametrize(("case", "km"), list(zip(CASES, (31, 45, 17, 40, 23), strict=True)))
 def test_a_clean_survey_stands_down_where_the_paper_says(survey, case, km):
     found = survey([(1, 0)] * 60, *CASES[case])
     assert (found["decision"], found["decided_at_km"]) == ("stand_down", km)
