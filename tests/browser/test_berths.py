@@ -1,13 +1,15 @@
 import pytest
 from playwright.sync_api import expect
 
+from portquake import bundled
 from portquake.berths.register import Berth
+from portquake.readers.model_file import load_surrogate
 from portquake.service.berths import save_berths
 from portquake.service.reports import Draft, file_reports
 from portquake.triage.reports import Report
-from tests.helpers import upload, write
-from tests.sliding_blocks import run_files
-from tests.synthetic import damage_table, zipped
+from tests.helpers import ROOT, upload, write
+from tests.sliding_blocks import NODES, run_files
+from tests.synthetic import damage_records, damage_table, zipped
 
 
 @pytest.fixture
@@ -44,6 +46,15 @@ def test_from_an_imported_register_to_states_losses_and_the_loss_rule(visit, sha
     expect(page.locator(".notice")).to_contain_text("Indicative")
     expect(page.locator(".diversions tbody")).to_contain_text("Osaka")
     expect(page.locator(".diversions .leaflet-lines-pane :is(path, canvas)").first).to_be_attached()
+
+    files = {
+        "flows.csv": "port,teu_day,zone,overseas\nKobe,4000,Kyoto,Busan\nNagoya,9000,,\n",
+        "distances.csv": "from,to,road_km,sea_nm\nKyoto,Kobe,75,\nKyoto,Nagoya,130,\nBusan,Kobe,,360\nBusan,Nagoya,,560\n",
+    }
+    for button, path in zip(("Import cargo flows", "Import distances"), write(tmp_path, files), strict=True):
+        add(page, button, path)
+    expect(page.locator(".diversions tbody tr")).to_contain_text(["Nagoya"])
+    expect(page.locator(".notice")).to_have_count(0)
 
     tab(page, "Berth register")
     page.get_by_role("button", name="Edit").first.click()
@@ -97,6 +108,29 @@ def test_fitted_curves_and_a_model_from_a_users_runs(visit, shaken, workspace, t
     page.get_by_role("button", name="Show").click()
     expect(page.locator(".stats")).to_contain_text("passing 0.5 m")
     expect(page.locator(".notice")).to_contain_text("base is 40.5, outside the 28 to 32")
+    with page.expect_download() as download:
+        page.get_by_text(".npz", exact=True).click()
+    assert load_surrogate(download.value.path().read_bytes()).nodes == NODES
+
+
+def test_curves_are_fitted_to_stored_inspections_and_saved(visit, workspace, event):
+    seen = list(zip(bundled.register().ports, *damage_records(120), strict=False))
+    upload(
+        workspace,
+        event,
+        {"t.csv": "port,psi,pga_gal\n" + "".join(f"{p.code},30,{gal}\n" for p, gal, _ in seen)},
+    )
+    save_berths(workspace.database, [Berth(port.code, "1", "gravity", 300, 12) for port, *_ in seen])
+    file_reports(
+        workspace,
+        event,
+        [Draft(Report(p.code, 50, min(int(s), 1), berth="1", state=int(s))) for p, _, s in seen],
+    )
+    page = visit("/berths?tab=curves")
+    expect(page.locator(".card")).to_contain_text("the 120 records")
+    page.get_by_text("Save this set").click()
+    page.click("[data-action=use_curves]")
+    expect(page.get_by_text("Berths need a set with states 0 to 4")).to_be_visible()
 
 
 def test_the_design_level_moves_with_the_hazard_in_japanese(visit):
@@ -108,3 +142,5 @@ def test_the_design_level_moves_with_the_hazard_in_japanese(visit):
     page.get_by_role("button", name="表示").click()
     expect(page.locator(".card", has_text="AIC").locator("tbody tr")).to_have_count(10)
     expect(page.get_by_text("設計震度0.00で総コスト最小")).to_be_hidden()
+    add(page, "取り込み", ROOT / "data" / "example-plans.csv")
+    expect(page.locator(".notice")).to_have_count(0)
