@@ -20,4 +20,6 @@ def test_a_viewer_signs_in_and_a_wall_uses_its_link(visit, workspace, complaints
     expect(page.locator(".sign-in")).to_be_visible()
     accounts.remove_account(workspace.database, "wall")
     expect(wall.locator("#lost")).to_contain_text("NOT UPDATING")
+    # It would go on being refused after the list has been sifted.
+    wall.close()
     complaints[:] = [text for text in complaints if "401" not in text]
