@@ -15,6 +15,7 @@
   let currentAt = Date.now();
   let asked = { for: "", at: 0, wait: REDRAW_AGAIN_MS };
   let newestSeen = null;
+  let hasLostScript = false;
 
   // What counts is what is on screen: a redraw that was asked for can still be lost.
   function isDrawn(event, revision) {
@@ -49,6 +50,10 @@
       if (isCurrent) currentAt = answeredAt;
       // A new build, or a page that no redraw mends, needs a fresh start; but not under someone's typing.
       const isStuck = answeredAt - Math.max(currentAt, answeringSince) > RELOAD_MS;
+      if (hasLostScript && !byId("dialog-body") && Date.now() - (sessionStorage.mendedAt ?? 0) > RELOAD_MS) {
+        sessionStorage.mendedAt = Date.now();
+        return location.reload();
+      }
       if ((isStuck || build !== byId("masthead").dataset.build) && !byId("dialog-body")) return location.reload();
       if (!isCurrent || newest !== byId("bar")?.dataset.newest) redraw(`${event} ${revision} ${newest}`);
       if (newestSeen === null || newest === event) newestSeen = newest;
@@ -90,6 +95,10 @@
     if (close) close.ariaLabel = portquake.word("close");
   }
 
+  // Dash fetches the charts' script once, when first needed. If that fails, only a reload brings them back.
+  document.addEventListener("error", ({ target }) => {
+    hasLostScript ||= target instanceof HTMLScriptElement && target.src.startsWith(location.origin);
+  }, true);
   setInterval(portquake.pulse, POLL_MS);
   setInterval(showState, 250);
   // A header that was just drawn has empty clocks, which would show as a blink.

@@ -17,9 +17,9 @@ ROWS = ".wall-row"
 def outage(complaints):
     """Failed requests are what these tests cause; any other complaint still counts."""
     yield
-    complaints[:] = [
-        text for text in complaints if not re.search("net::ERR_|Failed to fetch|server did not respond", text)
-    ]
+    # A script that fails to load is thrown as a bare "Event".
+    caused = "net::ERR_|Failed to fetch|server did not respond|Loading chunk|^Event$"
+    complaints[:] = [text for text in complaints if not re.search(caused, text)]
 
 
 def test_the_wall_follows_real_events_and_never_a_drill(visit, workspace):
@@ -71,6 +71,13 @@ def test_a_lost_redraw_is_announced_and_asked_for_again(visit, workspace, event,
     page.unroute_all()
     expect(page.locator(ROWS)).to_have_count(9, timeout=30_000)
     expect(page.locator("#lost")).to_be_empty()
+
+
+def test_charts_come_back_after_their_script_was_lost(visit, outage):
+    page = visit("/healthz")
+    page.route("**/plotly*.js*", lambda route: route.abort(), times=1)
+    page.goto(page.url.replace("healthz", "model"))
+    expect(page.locator("#page .scatterlayer .point").first).to_be_attached()
 
 
 def test_a_new_build_reloads_the_page(visit):
