@@ -44,6 +44,13 @@ class StoreError(InputError):
     """The disk is full or the database is away. Nothing of what was being written has been kept."""
 
 
+def check_range(field: str, value: float, low: float, high: float) -> None:
+    if not low <= value <= high:
+        raise InputError(
+            "table.out_of_range", field=field, value=f"{value:g}", low=f"{low:g}", high=f"{high:g}"
+        )
+
+
 def disk_trouble(error: OSError) -> StoreError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return StoreError("store.disk_full")

@@ -29,7 +29,7 @@ def paste(c: Context, values: Values) -> Reply:
 
 
 def type_psi(c: Context, values: Values) -> Reply:
-    port = c.view.assessment.register.port(needed_text(c, values, "port"))
+    port = c.port(needed_text(c, values, "port"))
     row = {"station": port.title(c.t), "port": port.code, "psi": needed_number(c, values, "psi")}
     return _stage_text(c, "readings", c.t("add.typed_name", port=port.title(c.t)), to_csv(list(row), [row]))
 

@@ -3,7 +3,7 @@
 from callbacks.actions.reply import Actions, Reply, Values, needed_number
 from callbacks.context import Context
 from components.brief_page import drill_dialog, recipients_dialog
-from portquake.errors import InputError
+from portquake.errors import check_range
 from portquake.records import Position
 from portquake.service import bulletins, drills
 from portquake.service.notices import set_recipients
@@ -42,10 +42,7 @@ def start_drill(c: Context, values: Values) -> Reply:
 
 def _own_scenario(c: Context, values: Values) -> Scenario:
     magnitude, lat, lon = (needed_number(c, values, name) for name in ("magnitude", "lat", "lon"))
-    if not 4 <= magnitude <= 9.5:
-        raise InputError(
-            "table.out_of_range", field=c.t("field.magnitude"), value=f"{magnitude:g}", low=4, high=9.5
-        )
+    check_range(c.t("field.magnitude"), magnitude, 4, 9.5)
     return Scenario(magnitude, Position.given(lat, lon) or Position(0, 0))
 
 

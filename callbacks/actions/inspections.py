@@ -6,7 +6,7 @@ from callbacks.actions.reply import Actions, Reply, Values, needed_number, neede
 from callbacks.context import Context
 from components import report_form
 from portquake.api.reports import draft_from
-from portquake.errors import InputError
+from portquake.errors import check_range
 from portquake.readers.text import tidy
 from portquake.readers.values import moment
 from portquake.service import outcomes, reports
@@ -68,8 +68,8 @@ def _policy(c: Context, values: Values) -> Policy:
 
 
 def try_policy(c: Context, values: Values) -> Reply:
-    if not 0.01 <= (km := needed_number(c, values, "km")) <= 1000:
-        raise InputError("table.out_of_range", field="km", value=f"{km:g}", low=0.01, high=1000)
+    km = needed_number(c, values, "km")
+    check_range("km", km, 0.01, 1000)
     return Reply(go={name: str(value) for name, value in (*asdict(_policy(c, values)).items(), ("km", km))})
 
 

@@ -27,9 +27,7 @@ def assign(c: Context, values: Values) -> Reply:
 
 
 def open_port(c: Context, values: Values) -> Reply:
-    return Reply(
-        port_dialog(c.view.assessment.register.port(values["code"]) if "code" in values else None, c.t)
-    )
+    return Reply(port_dialog(c.port(values["code"]) if "code" in values else None, c.t))
 
 
 def save_port(c: Context, values: Values) -> Reply:

@@ -12,8 +12,8 @@ from components.forms import param_select
 from components.widgets import Child, button, card, more, note, notice, port_link, table, tag
 from portquake.berths.loss import STAGES, Losses, PortLoss
 from portquake.berths.states import STAGE_DAYS
-from portquake.exports.berth_tables import spread_text
-from portquake.exports.figures import NOTHING, decimal
+from portquake.exports.berth_tables import loss_cells, loss_titles
+from portquake.exports.figures import decimal
 from portquake.exports.viewport import bounds_of
 from portquake.i18n import Translator
 from portquake.service.view import EventView
@@ -34,8 +34,7 @@ def losses_tab(view: EventView, losses: Losses, stage: int, t: Translator) -> li
             port_link(register.port(loss.port), t),
             tag(t("loss.unassessed", count=loss.unassessed), "warn") if loss.unassessed else None,
         ]
-        money = [spread_text(loss.repair_kyen), spread_text(loss.days_out, 1), spread_text(loss.freight_kyen)]
-        unplaced = decimal(loss.unplaced_teu, 0) if loss.freight_kyen else NOTHING
+        *money, unplaced = loss_cells(loss)
         return [
             name,
             *money,
@@ -43,8 +42,7 @@ def losses_tab(view: EventView, losses: Losses, stage: int, t: Translator) -> li
             *(f"{share:.0%}" for share in loss.working),
         ]
 
-    titles = [t("field.port"), *(t(f"loss.{name}") for name in ("repair", "days", "freight", "unplaced"))]
-    titles += [t("loss.working", stage=_stage_name(s, t)) for s in range(STAGES)]
+    titles = [*loss_titles(t), *(t("loss.working", stage=_stage_name(s, t)) for s in range(STAGES))]
     costed = {loss.port for loss in losses.ports}
     missing = [r.port.title(t) for r in view.assessment.ports if r.affected and r.port.code not in costed]
     imports = [button(t(f"add.title_{kind}"), "open_add", kind=kind) for kind in ("flows", "distances")]

@@ -10,8 +10,9 @@ from components import charts
 from components.berths.frame import show_button
 from components.colours import ACCENT, ALARM, LINE
 from components.forms import form, param_select, text_area, text_input
-from components.widgets import Child, button, card, download, headings, note, notice, row, stat, table
+from components.widgets import Child, button, card, download, note, notice, row, stat, table
 from portquake.berths.surrogate import Response, Soil, Surrogate
+from portquake.exports.berth_tables import level_table
 from portquake.exports.figures import chance_of_trials
 from portquake.i18n import Message, Translator
 
@@ -117,16 +118,7 @@ def response_card(
 
 
 def fit_card(model: Surrogate, t: Translator) -> Component:
-    rows = [
-        (
-            f"{v.psi:g}",
-            len(v.soils),
-            v.modes.shape[1],
-            f"{v.contributions[: v.modes.shape[1]].sum():.2%}",
-            f"{v.errors.max():.1%}",
-        )
-        for v in model.levels
-    ]
+    titles, *rows = level_table(model, t)
     level = model.levels[-1]
     shares, numbers = level.contributions[:12], list(range(1, min(12, len(level.contributions)) + 1))
     colours = [ACCENT if number <= level.modes.shape[1] else LINE for number in numbers]
@@ -145,5 +137,5 @@ def fit_card(model: Surrogate, t: Translator) -> Component:
             (errors, t("berths.case"), t("berths.left_out_error")),
         )
     ]
-    listing = table(headings(t, "psi", "cases", "modes", "kept", "worst_error"), rows, range(1, 5))
+    listing = table(titles, rows, range(1, 5))
     return card(t("berths.fit"), listing, html.Div(panels, className="pairs"), lead=t("berths.fit_lead"))

@@ -6,7 +6,7 @@ from flask import Blueprint, request
 
 from portquake.api.context import json_body, number_field, text_field, translator, workspace
 from portquake.api.multipart import receive
-from portquake.errors import InputError
+from portquake.errors import InputError, check_range
 from portquake.exports.documents import Document, assessment_document, origin_fields, rejection_rows
 from portquake.readers.source import ReadOptions
 from portquake.readers.text import tidy
@@ -89,8 +89,8 @@ def origin_from(values: dict[str, Any]) -> Origin | None:
         if (magnitude, lat, lon) != (None, None, None):
             raise InputError("table.missing_value", field="origin_time")
         return None
-    if magnitude is not None and not 0 <= magnitude <= 10:
-        raise InputError("table.out_of_range", field="magnitude", value=f"{magnitude:g}", low=0, high=10)
+    if magnitude is not None:
+        check_range("magnitude", magnitude, 0, 10)
     return Origin(moment(time), magnitude, Position.given(lat, lon))
 
 

@@ -52,7 +52,7 @@ def add_report(event_id: str) -> tuple[Document, int]:
         values = json_body()
     if not (name := text_field(values, "port")):
         raise InputError("table.missing_value", field="port")
-    code = register.named(name).code
+    code = register.code_of(name)
     draft = draft_from({"key": request.headers.get("Idempotency-Key"), **values}, code, photos)
     with signed(checked_text(text_field(values, "by"), "by")):
         (report_id,) = file_reports(workspace(), event_id, [draft])

@@ -7,7 +7,7 @@ from scipy import special
 
 from portquake.berths.diversion import SURGE
 from portquake.berths.states import STAGE_DAYS, CurveTable, curves_for, repair_kyen_per_m
-from portquake.errors import InputError
+from portquake.errors import InputError, check_range
 from portquake.records import Floats
 
 COEFFICIENTS = (0.0, 0.05, 0.10, 0.15, 0.20, 0.25)
@@ -59,10 +59,8 @@ class Plan:
     def __post_init__(self) -> None:
         checks = [(name, getattr(self, name), *span) for name, span in RANGES.items()]
         for name, value, low, high in (*checks, *(("cost", cost, 1, 1e6) for cost in self.costs_kyen_m)):
-            if value is not None and not low <= value <= high:
-                raise InputError(
-                    "table.out_of_range", field=name, value=f"{value:g}", low=f"{low:g}", high=f"{high:g}"
-                )
+            if value is not None:
+                check_range(name, value, low, high)
 
 
 @dataclass(frozen=True)

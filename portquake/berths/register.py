@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from portquake import limits
-from portquake.errors import InputError
+from portquake.errors import InputError, check_range
 
 Structure = Literal["gravity", "sheet_pile", "pier", "other"]
 STRUCTURES: tuple[Structure, ...] = get_args(Structure)
@@ -38,10 +38,8 @@ class Berth:
         if not 0 < len(self.name) <= limits.TEXT_LENGTH or self.structure not in STRUCTURES:
             raise InputError("table.missing_value", field="berth, structure")
         for name, (low, high) in RANGES.items():
-            if (value := getattr(self, name)) is not None and not low <= value <= high:
-                raise InputError(
-                    "table.out_of_range", field=name, value=f"{value:g}", low=f"{low:g}", high=f"{high:g}"
-                )
+            if (value := getattr(self, name)) is not None:
+                check_range(name, value, low, high)
 
     @property
     def key(self) -> str:

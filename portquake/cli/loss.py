@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from portquake.cli.output import add_format, print_table, show, warn
 from portquake.exports.documents import Document, rejection_rows
-from portquake.exports.figures import NOTHING, decimal
+from portquake.exports.figures import decimal
 from portquake.i18n import Translator
 from portquake.records import RejectedError, Rejection
 
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.exports.berth_tables import million_yen, spread_text
+    from portquake.exports.berth_tables import loss_cells, loss_titles, million_yen
 
     states, losses, rejections = _estimate(arguments)
     if losses.is_indicative:
@@ -56,19 +56,8 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
         table,
     )
     if arguments.format == "table":
-        titles = [t("field.port"), *(t(f"loss.{name}") for name in ("repair", "days", "freight", "unplaced"))]
-        rows = [
-            [
-                p.port,
-                spread_text(p.repair_kyen),
-                spread_text(p.days_out, 1),
-                spread_text(p.freight_kyen),
-                decimal(p.unplaced_teu, 0) if p.freight_kyen else NOTHING,
-            ]
-            for p in losses.ports
-        ]
         print()
-        print_table([titles, *rows])
+        print_table([loss_titles(t), *([loss.port, *loss_cells(loss)] for loss in losses.ports)])
         print(t("loss.units"))
 
 

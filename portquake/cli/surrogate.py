@@ -1,17 +1,12 @@
 """``portquake surrogate``"""
 
 import argparse
-import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from portquake.cli.output import add_format, show, warn
 from portquake.cli.reading import bounded
 from portquake.cli.soil import add_soil_options, soil_from
 from portquake.i18n import Translator
-
-if TYPE_CHECKING:
-    from portquake.berths.surrogate import Surrogate
 
 
 def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
@@ -30,25 +25,14 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
     (_build if arguments.action == "build" else _predict)(arguments, t)
 
 
-def _read_runs(arguments: argparse.Namespace) -> "Surrogate":
-    from portquake.intake.unpack import Unpacker, walk
-    from portquake.readers.runs import build_surrogate
-    from portquake.readers.source import ReadOptions
-    from portquake.records import RejectedError
-
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        unpacker = Unpacker(Path(scratch))
-        for source in walk(arguments.path, ReadOptions()):
-            unpacker.add(source)
-        if unpacker.rejections:
-            raise RejectedError(unpacker.rejections)
-        return build_surrogate(unpacker.sources, arguments.modes, arguments.psi)
-
-
 def _build(arguments: argparse.Namespace, t: Translator) -> None:
+    from portquake.exports.berth_tables import level_table
+    from portquake.intake.unpack import walk
     from portquake.readers.model_file import dump_surrogate
+    from portquake.readers.source import ReadOptions
+    from portquake.service.quay import model_from_runs
 
-    model = _read_runs(arguments)
+    model = model_from_runs(walk(arguments.path, ReadOptions()), arguments.modes, arguments.psi)
     if arguments.output:
         arguments.output.write_bytes(dump_surrogate(model))
     levels = [
@@ -60,21 +44,11 @@ def _build(arguments: argparse.Namespace, t: Translator) -> None:
         }
         for level in model.levels
     ]
-    rows = [[t(f"field.{name}") for name in ("psi", "cases", "modes", "kept", "worst_error")]] + [
-        [
-            f"{v.psi:g}",
-            str(len(v.soils)),
-            str(v.modes.shape[1]),
-            f"{v.contributions[: v.modes.shape[1]].sum():.2%}",
-            f"{v.errors.max():.1%}",
-        ]
-        for v in model.levels
-    ]
     show(
         arguments.format,
         {"inputs": model.inputs, "nodes": len(model.nodes), "levels": levels},
         "levels",
-        lambda: rows,
+        lambda: level_table(model, t),
     )
 
 

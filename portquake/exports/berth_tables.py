@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from portquake.berths.lifetime import COEFFICIENTS, Lifetime
-from portquake.berths.loss import Spread
+from portquake.berths.loss import PortLoss, Spread
 from portquake.berths.ordered import OrderedFit
 from portquake.berths.perception import PerceptionFit
-from portquake.exports.figures import NOTHING
+from portquake.berths.surrogate import Surrogate
+from portquake.exports.figures import NOTHING, decimal
 from portquake.i18n import Translator
 
 Rows = list[list[str]]
@@ -22,6 +23,30 @@ def spread_text(spread: Spread | None, divisor: float = 1000) -> str:
     return "{:,.0f} ({:,.0f}–{:,.0f})".format(
         *(value / divisor for value in (spread.mean, spread.low, spread.high))
     )
+
+
+def loss_titles(t: Translator) -> list[str]:
+    return [t("field.port"), *(t(f"loss.{name}") for name in ("repair", "days", "freight", "unplaced"))]
+
+
+def loss_cells(loss: PortLoss) -> list[str]:
+    """Return the figures under ``loss_titles``, after the port's name."""
+    unplaced = decimal(loss.unplaced_teu, 0) if loss.freight_kyen else NOTHING
+    return [
+        spread_text(loss.repair_kyen),
+        spread_text(loss.days_out, 1),
+        spread_text(loss.freight_kyen),
+        unplaced,
+    ]
+
+
+def level_table(model: Surrogate, t: Translator) -> Rows:
+    rows = [[t(f"field.{name}") for name in ("psi", "cases", "modes", "kept", "worst_error")]]
+    for level in model.levels:
+        modes = level.modes.shape[1]
+        kept, worst = level.contributions[:modes].sum(), level.errors.max()
+        rows.append([f"{level.psi:g}", str(len(level.soils)), str(modes), f"{kept:.2%}", f"{worst:.1%}"])
+    return rows
 
 
 def fit_table(fit: OrderedFit, t: Translator) -> Rows:

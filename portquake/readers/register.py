@@ -53,5 +53,5 @@ def read_ports(source: Source) -> tuple[list[Port], list[Rejection]]:
 def read_assignments(source: Source, register: Register) -> tuple[list[tuple[str, str]], list[Rejection]]:
     """Return pairs of a station and its port's code."""
     return read_layer_or_table(source, ASSIGNMENTS).parse(
-        lambda row: (row.required_text("station"), register.named(row.required_text("port")).code)
+        lambda row: (row.required_text("station"), register.code_of(row.required_text("port")))
     )

@@ -9,7 +9,7 @@ from portquake.ports.register import Register
 from portquake.readers.psi_table import PORT
 from portquake.readers.source import Source
 from portquake.readers.tables import Column, Row, Schema, read_table
-from portquake.records import RejectedError, Rejection
+from portquake.records import Rejection
 from portquake.triage.reports import (
     LONGEST_M,
     MOST_SPOTS,
@@ -64,7 +64,7 @@ def read_reports(source: Source, register: Register) -> tuple[list[tuple[int, st
     def keyed(row: Row) -> tuple[int, str, Report]:
         surveyed_m = length_m(row, "surveyed")
         report = Report(
-            port=register.named(row.required_text("port")).code,
+            port=register.code_of(row.required_text("port")),
             surveyed_m=surveyed_m or 0.0,
             found=spots_found(row.number("found", 0, MOST_SPOTS), surveyed_m),
             total_m=length_m(row, "total"),
@@ -94,7 +94,4 @@ def read_stretches(source: Source, total_km: float) -> list[Evidence]:
 
     if not table.lines and not STRETCHES.missing(table.columns):
         return []
-    stretches, rejections = table.parse(stretch)
-    if rejections:
-        raise RejectedError(rejections)
-    return stretches
+    return table.parse_all(stretch)

@@ -17,7 +17,7 @@ from portquake.readers.tables import Column, Row, Schema, read_table
 from portquake.readers.tables.schema import split_label
 from portquake.readers.text import decode, tidy
 from portquake.readers.waveforms.samples import read_columns
-from portquake.records import Floats, RejectedError
+from portquake.records import Floats
 
 _CASES = Schema(
     "cases", {"case": Column(("case|ケース",)), "psi": PSI, "dt": Column(("dts?",))}, (("case",),)
@@ -41,11 +41,7 @@ def read_numbers(source: Source, names: Sequence[str]) -> Floats:
         for name in names
     }
     table = read_table(source, Schema("numbers", columns, tuple((name,) for name in names)))
-    rows, rejections = table.parse(
-        lambda row: [row.required_number(name, -_LARGEST, _LARGEST) for name in names]
-    )
-    if rejections:
-        raise RejectedError(rejections)
+    rows = table.parse_all(lambda row: [row.required_number(name, -_LARGEST, _LARGEST) for name in names])
     return np.array(rows)
 
 
@@ -90,9 +86,7 @@ def _read_cases(source: Source, psi: float | None) -> tuple[list[str], list[_Cas
         level = psi if psi and "psi" not in table.columns else row.required_number("psi", 0.1, 1500)
         return row.required_text("case"), level, row.number("dt", 1e-6, 100)
 
-    rows, rejections = table.parse(case)
-    if rejections:
-        raise RejectedError(rejections)
+    rows = table.parse_all(case)
     return labels, [_Case(*row, numbers) for row, numbers in zip(rows, values.tolist(), strict=True)]
 
 

@@ -1,8 +1,6 @@
 """The previews of the tables about berths and costs."""
 
-import tempfile
 from functools import partial
-from pathlib import Path
 
 from portquake.berths.ordered import fit_states
 from portquake.exports.figures import NOTHING, decimal
@@ -48,8 +46,7 @@ def _states(to: Destination, source: Source) -> Understood:
 
 
 def _section(to: Destination, source: Source) -> Understood:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        model = model_from_upload(source, Path(scratch))
+    model = model_from_upload(source)
     rows = [
         (
             f"{level.psi:g}",

@@ -48,9 +48,14 @@ def save_berths(database: Database, berths: Sequence[Berth], removed: Sequence[s
         journal.append(None, "berths", {"removed": removed, "berths": [asdict(berth) for berth in berths]})
 
 
-@lru_cache(maxsize=4)
 def event_berths(view: EventView, wants_example: bool = False) -> EventBerths:
     """The example stands in when asked for or, in a drill or a past example, while users have no berths."""
+    # A cache would keep a default and a stated False apart, and so do the work twice.
+    return _event_berths(view, wants_example)
+
+
+@lru_cache(maxsize=4)
+def _event_berths(view: EventView, wants_example: bool) -> EventBerths:
     own = fold_berths(view.entries)
     is_illustrative = wants_example or (not own and view.event.kind != "real")
     chosen = next(
@@ -61,14 +66,13 @@ def event_berths(view: EventView, wants_example: bool = False) -> EventBerths:
         for f in view.reports
         if f.report.state is not None
     }
+    curves = chosen.fit.curves if chosen else bundled.quay_curves()
     states = []
     for berth in bundled.example_berths() if is_illustrative else own.values():
         if result := view.assessment.by_code.get(berth.port):
             seen = inspected.get((berth.port, name_key(berth.name)), 0 if result.finding == "clear" else None)
             pga_gal = result.shaking.pga_gal if result.shaking else None
-            states.append(
-                berth_state(berth, pga_gal, chosen.fit.curves if chosen else bundled.quay_curves(), seen)
-            )
+            states.append(berth_state(berth, pga_gal, curves, seen))
     states.sort(key=lambda state: view.assessment.by_code[state.berth.port].rank or limits.PORTS + 1)
     return EventBerths(tuple(states), is_illustrative, chosen.name if chosen else "")
 

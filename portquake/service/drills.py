@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from portquake.errors import InputError
+from portquake.errors import InputError, check_range
 from portquake.exports.figures import DRILL_MARK
 from portquake.exports.spreadsheet import to_csv
 from portquake.i18n import LANGUAGES, Translator
@@ -56,10 +56,7 @@ def _now() -> datetime:
 def _create(
     workspace: Workspace, names: Sequence[str], origin: Origin, readings: Sequence[Reading], minutes: float
 ) -> Event:
-    if not 0 <= minutes <= LONGEST_MINUTES:
-        raise InputError(
-            "table.out_of_range", field="minutes", value=f"{minutes:g}", low=0, high=LONGEST_MINUTES
-        )
+    check_range("minutes", minutes, 0, LONGEST_MINUTES)
     if not readings:
         raise InputError("brief.drill_is_empty")
 

@@ -12,7 +12,7 @@ from portquake.berths.loss import Cargo, Losses, estimate_losses
 from portquake.berths.perception import PerceptionFit, fit_perceptions
 from portquake.ports.register import Port
 from portquake.readers.costs import Leg, distances_of
-from portquake.service.berths import event_berths
+from portquake.service.berths import EventBerths, event_berths
 from portquake.service.view import EventView
 from portquake.store.database import Database, Entry
 from portquake.triage.priority import Weights
@@ -40,12 +40,16 @@ def save_table(database: Database, kind: str, rows: Sequence[Flow | Leg | Plan])
         journal.append(None, kind, {"rows": [row if isinstance(row, tuple) else asdict(row) for row in rows]})
 
 
-@lru_cache(maxsize=4)
 def event_losses(view: EventView, wants_example: bool = False) -> Losses:
+    return _losses_of(view, event_berths(view, wants_example))
+
+
+@lru_cache(maxsize=4)
+def _losses_of(view: EventView, berths: EventBerths) -> Losses:
     flows = [Flow(**row) for row in _latest(view.entries, "flows")]
     closure = {r.port.code: r.chance.value for r in view.assessment.ports if r.chance}
     cargo = cargo_of(view.assessment.register.ports, flows, _latest(view.entries, "distances"), closure)
-    return estimate_losses(event_berths(view, wants_example).states, cargo)
+    return estimate_losses(berths.states, cargo)
 
 
 def own_plans(view: EventView) -> tuple[Plan, ...]:

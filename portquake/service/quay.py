@@ -1,6 +1,7 @@
 """Quay models, and the questions put to one from a page or the command line."""
 
-from collections.abc import Mapping
+import tempfile
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -64,12 +65,19 @@ def model_from_path(path: Path | None) -> Surrogate:
         return load_surrogate(source.content())
 
 
-def model_from_upload(source: Source, scratch: Path) -> Surrogate:
+def model_from_upload(source: Source) -> Surrogate:
     """Take a saved model, an archive of runs, or one table of residuals."""
-    if is_surrogate(content := source.content()):
-        return load_surrogate(content)
-    unpacker = Unpacker(scratch)
-    unpacker.add(source)
-    if unpacker.rejections:
-        raise RejectedError(unpacker.rejections)
-    return build_surrogate(unpacker.sources)
+    content = source.content()
+    return load_surrogate(content) if is_surrogate(content) else model_from_runs([source])
+
+
+def model_from_runs(
+    sources: Iterable[Source], modes: int | None = None, psi: float | None = None
+) -> Surrogate:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        unpacker = Unpacker(Path(scratch))
+        for source in sources:
+            unpacker.add(source)
+        if unpacker.rejections:
+            raise RejectedError(unpacker.rejections)
+        return build_surrogate(unpacker.sources, modes, psi)

@@ -11,7 +11,7 @@ from typing import Literal
 
 from scipy import special
 
-from portquake.errors import InputError
+from portquake.errors import InputError, check_range
 from portquake.fragility.posterior import BAND
 
 Verdict = Literal["respond", "stand_down", "continue"]
@@ -57,8 +57,7 @@ class Policy:
             raise InputError("inspect.bad_rates")
         if not (1e-9 <= self.alpha < 0.5 and 1e-9 <= self.beta < 0.5):
             raise InputError("inspect.bad_errors")
-        if not 0.1 <= self.delta <= 1:
-            raise InputError("table.out_of_range", field="δ", value=f"{self.delta:g}", low=0.1, high=1)
+        check_range("δ", self.delta, 0.1, 1)
 
     @property
     def per_spot(self) -> float:

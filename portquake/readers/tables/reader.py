@@ -15,7 +15,7 @@ from portquake.readers.tables.grid import Grid, Line
 from portquake.readers.tables.header import SEARCHED_ROWS, Header, find_header
 from portquake.readers.tables.schema import Schema, split_label
 from portquake.readers.text import decode
-from portquake.records import Position, Rejection
+from portquake.records import Position, RejectedError, Rejection
 
 T = TypeVar("T")
 
@@ -89,6 +89,13 @@ class Table:
             except InputError as error:
                 rejections.append(Rejection(self.file, error.message, row.line.number))
         return items, rejections
+
+    def parse_all(self, convert: Callable[["Row"], T]) -> list[T]:
+        """Convert every row, for a table that is no use with any left out."""
+        items, rejections = self.parse(convert)
+        if rejections:
+            raise RejectedError(rejections)
+        return items
 
 
 @dataclass(frozen=True)
