@@ -11,7 +11,7 @@ from portquake.exports.berth_tables import million_yen
 from portquake.exports.figures import NOTHING, decimal, percent
 from portquake.i18n import Translator
 from portquake.ports.register import Register
-from portquake.service.berths import EventBerths, doubts
+from portquake.service.berths import EventBerths, state_doubts
 from portquake.service.view import EventView
 
 _LISTED = 200
@@ -20,7 +20,7 @@ _LISTED = 200
 def states_tab(berths: EventBerths, view: EventView, t: Translator) -> list[Child]:
     def cells(state: BerthState) -> list[Child]:
         berth = state.berth
-        against = doubts(view, berth) if state.basis == "estimated" else []
+        against = state_doubts(view, state)
         name = [berth.name, tag(t("berths.basis_inspected"), "basis") if state.basis == "inspected" else None]
         figures = [million_yen(state.repair_cost_kyen), decimal(state.downtime_days, 0)]
         return [

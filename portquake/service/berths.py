@@ -16,6 +16,7 @@ from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 from portquake.store.database import Database, Entry
 from portquake.triage.cautions import Caution
+from portquake.triage.judgement import CALLS_FOR_INSPECTION
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +89,16 @@ def doubts(view: EventView, berth: Berth) -> list[str]:
         "berths.may_understate": Caution.MAY_UNDERSTATE in result.flags,
     }
     return [name for name, applies in found.items() if applies]
+
+
+def state_doubts(view: EventView, state: BerthState) -> list[str]:
+    """Return an estimate's ``doubts``, and one more if PGA calls it sound where PSI says to inspect."""
+    if state.basis != "estimated" or state.probabilities is None:
+        return []
+    found, result = doubts(view, state.berth), view.assessment.by_code[state.berth.port]
+    if state.probabilities[0] > 0.5 and result.psi_class in CALLS_FOR_INSPECTION:
+        found.append("berths.psi_disagrees")
+    return found
 
 
 def saved_curves(entries: Iterable[Entry]) -> dict[str, SavedCurves]:

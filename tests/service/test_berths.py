@@ -76,3 +76,15 @@ def test_an_estimate_is_doubted_when_its_record_is_suspect_or_the_field_says_oth
     assert berths.doubts(workspace.view(event), LARGE) == ["berths.may_understate"]
     file_reports(workspace, event, [Draft(Report("JPNAH", confirmed=True, berth="No. 2", usable=False))])
     assert berths.doubts(workspace.view(event), LARGE) == ["berths.port_damaged", "berths.may_understate"]
+
+
+@pytest.mark.parametrize(
+    ("psi", "pga_gal", "expected"), [(78.2, 147, ["berths.psi_disagrees"]), (78.2, 400, []), (12, 147, [])]
+)
+def test_a_berth_that_pga_calls_sound_is_doubted_where_psi_says_to_inspect(
+    workspace, event, psi, pga_gal, expected
+):
+    upload(workspace, event, {"t.csv": f"port,psi,pga_gal\nNaha,{psi},{pga_gal}\n"})
+    berths.save_berths(workspace.database, [LARGE])
+    view = workspace.view(event)
+    assert berths.state_doubts(view, berths.event_berths(view).states[0]) == expected
