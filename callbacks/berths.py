@@ -18,6 +18,7 @@ from portquake.berths.register import Berth
 from portquake.berths.surrogate import Surrogate
 from portquake.berths.sweeps import Question
 from portquake.errors import InputError
+from portquake.journal.berths import saved_curves
 from portquake.readers.costs import COSTS
 from portquake.readers.runs import read_numbers
 from portquake.service import berths
@@ -127,9 +128,9 @@ def _soil_choice(c: Context, model: Surrogate) -> SoilChoice:
 
 
 def _curves(c: Context) -> list[Child]:
-    saved = berths.saved_curves(c.view.entries)
+    saved = saved_curves(c.view.entries)
     chosen = c.param("set") if c.param("set") in saved else ""
-    observations = saved[chosen].observations if chosen else berths.inspected_observations(c.workspace)
+    observations = saved[chosen].rows if chosen else berths.inspected_observations(c.workspace)
     fit: OrderedFit | str
     try:
         fit = fit_states(observations)

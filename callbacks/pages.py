@@ -20,6 +20,7 @@ from components.widgets import Child
 from portquake.api.access import account
 from portquake.errors import InputError
 from portquake.fragility.samplers import METHODS, fit
+from portquake.journal.model import known_models
 from portquake.service.bulletins import situation_of
 from portquake.service.losses import weights_with_losses
 from portquake.service.mail import MailServer
@@ -34,7 +35,7 @@ def _compare(c: Context) -> list[Child]:
 
 
 def _model(c: Context) -> list[Child]:
-    model, fits, problem = c.view.models.get(c.param("model"), c.view.model), [], ""
+    model, fits, problem = known_models(c.view.entries).get(c.param("model"), c.view.model), [], ""
     try:
         for method in METHODS if c.param("samplers") else METHODS[:2]:
             fits.append(fit(model.form, model.data, method))

@@ -8,6 +8,7 @@ from callbacks.context import Context, Stored
 from callbacks.wiring import REDRAW, Wiring
 from components import port_map, shell, triage, wall
 from portquake.exports.changes import changes_since, snapshot
+from portquake.service.news import revision_before_news
 
 
 def register(wiring: Wiring) -> None:
@@ -20,7 +21,7 @@ def _fill(params: Stored, _: Stored, place: Stored) -> tuple[Any, ...]:
     c = Context.of(place, params)
     view, bureau = c.view, c.param("bureau")
     results = [result for result in view.assessment.queue if bureau in ("", result.port.bureau)]
-    before = snapshot(c.workspace.view(view.event.id, view.revision_before_news).assessment)
+    before = snapshot(c.workspace.view(view.event.id, revision_before_news(view)).assessment)
     changes = [
         change
         for change in changes_since(before, view.assessment)

@@ -4,6 +4,7 @@ import json
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 from dash import Dash, Input, State
@@ -31,12 +32,20 @@ _DASH_ROUTES: dict[str, Role] = {
 _KEPT_ANSWERS = 64
 
 
+@dataclass
+class _Answer:
+    """Whoever takes the lock first works the body out."""
+
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    body: bytes | None = None
+
+
 class Wiring:
     def __init__(self, app: Dash, server: Flask) -> None:
         self.app = app
         self.roles: dict[str, Role] = {}
         self._shared: set[str] = set()
-        self._answers: OrderedDict[str, list[Any]] = OrderedDict()
+        self._answers: OrderedDict[str, _Answer] = OrderedDict()
         self._lock = threading.Lock()
         self._dispatch: Callable[[], Any] = server.view_functions[UPDATE]
         server.view_functions[UPDATE] = self._update
@@ -50,7 +59,8 @@ class Wiring:
         self.app.callback(*wires, **options)(function)
         output = next(reversed(self.app.callback_map))
         self.roles[output] = role
-        self._shared |= {output} if shared else set()
+        if shared:
+            self._shared.add(output)
 
     def _update(self) -> Any:
         body = request.get_json(silent=True)
@@ -68,10 +78,10 @@ class Wiring:
         with workspace().database.read() as journal:
             key = json.dumps([journal.latest(), account().role, body["output"], given], sort_keys=True)
         with self._lock:
-            slot = self._answers.setdefault(key, [threading.Lock(), None])
+            answer = self._answers.setdefault(key, _Answer())
             while len(self._answers) > _KEPT_ANSWERS:
                 self._answers.popitem(last=False)
-        with slot[0]:
-            if slot[1] is None:
-                slot[1] = self._dispatch().get_data()
-        return Response(slot[1], mimetype="application/json")
+        with answer.lock:
+            if answer.body is None:
+                answer.body = self._dispatch().get_data()
+        return Response(answer.body, mimetype="application/json")

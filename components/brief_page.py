@@ -24,10 +24,12 @@ from components.widgets import (
 )
 from portquake.exports.situation import Situation
 from portquake.i18n import LANGUAGES, Translator
+from portquake.journal.briefing import BulletinIssued, Notice, fold_notices
+from portquake.journal.entry import Entry
+from portquake.service.bulletins import issued_bulletins
 from portquake.service.drills import waiting_batches
-from portquake.service.notices import Notice, fold_notices, recipients
+from portquake.service.notices import recipients
 from portquake.service.view import EventView
-from portquake.store.database import Entry
 from portquake.store.events import Event
 
 _NOTICES = 10
@@ -61,16 +63,16 @@ def _copy(text: str, t: Translator, look: str = "") -> Component:
 
 
 def _bulletins(view: EventView, situation: Situation, address: str, t: Translator) -> list[Child]:
-    def cells(bulletin: Entry) -> list[Child]:
-        number = bulletin.data["number"]
+    def cells(bulletin: Entry[BulletinIssued]) -> list[Child]:
+        number = bulletin.fact.number
         pdfs = [
             link(t(f"brief.pdf_{lang}"), f"{address}/bulletins/{number}.pdf?lang={lang}", "small")
             for lang in LANGUAGES
         ]
-        tools = row(*pdfs, _copy(bulletin.data["text"][t.lang], t, "small"), look="end")
+        tools = row(*pdfs, _copy(bulletin.fact.text[t.lang], t, "small"), look="end")
         return [html.B(t("brief.number", number=number)), when(bulletin.at), bulletin.author, tools]
 
-    issued, text = view.of_kind("bulletin"), situation.text()
+    issued, text = issued_bulletins(view), situation.text()
     following = len(issued) + 1
     issue = button(t("brief.issue", number=following), "issue_bulletin", "primary", number=following)
     listing = table(["", *headings(t, "time", "by", "")], map(cells, reversed(issued))) if issued else None
@@ -110,7 +112,7 @@ def _notices(view: EventView, has_mail: bool, t: Translator) -> Component:
             if item.error
             else tag(t("brief.sending" if item.waiting else "brief.sent"))
         )
-        return [[item.entry.data["subject"], note(f"{when(item.entry.at)} {item.error}")], state]
+        return [[item.entry.fact.subject, note(f"{when(item.entry.at)} {item.error}")], state]
 
     to, sent = recipients(view.entries)[0], fold_notices(view.entries)[: -_NOTICES - 1 : -1]
     return card(

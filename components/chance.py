@@ -31,7 +31,7 @@ def chance_cell(chance: Chance | None, t: Translator) -> Component:
         return html.Span(NOTHING, className="chance")
     figures = [
         html.B(percent(chance.value)),
-        html.Small(band_text(chance.low, chance.high) * (0 < chance.value < 1)),
+        html.Small(band_text(chance.low, chance.high) if 0 < chance.value < 1 else ""),
     ]
     return html.Span([*figures, chance_bar(chance, t)], className="chance")
 

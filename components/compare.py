@@ -13,6 +13,7 @@ from components.widgets import (
     Dialog,
     button,
     card,
+    classes,
     data,
     go_button,
     headings,
@@ -69,16 +70,15 @@ def compare_page(view: EventView, weights: Weights, choices: Choices, t: Transla
 
 def _rules(view: EventView, weights: Weights, rule: Rule, t: Translator) -> Component:
     switch = [
-        go_button(t(f"compare.rule_{name}"), "segment" + " current" * (name == rule), rule=name)
+        go_button(t(f"compare.rule_{name}"), classes("segment", current=name == rule), rule=name)
         for name in weights.rules
     ]
     parts: list[Child] = [html.Div(switch, className="segments"), html.P(t(f"compare.why_{rule}"))]
     if rule == "consequence":
-        unweighted = sum(view.weights.stated(result.port) is None for result in view.assessment.ranked)
-        words = [
-            t(f"compare.by_{view.weights.by}"),
-            *[t("compare.unweighted", count=unweighted)] * bool(unweighted),
-        ]
+        unweighted = sum(weights.stated(result.port) is None for result in view.assessment.ranked)
+        words = [t(f"compare.by_{weights.by}")]
+        if unweighted:
+            words.append(t("compare.unweighted", count=unweighted))
         parts.append(row(note(" ".join(words)), button(t("compare.edit_weights"), "open_weights", "link")))
     if rule == "loss":
         parts += [notice("warn", t(key)) for key in weights.loss_caveats]
@@ -157,11 +157,12 @@ def _intervals(
         "",
     ]
     quiet = len(ordered) - len(affected)
+    unaffected = t("compare.unaffected", count=quiet) if quiet else ""
     return card(
         t("compare.intervals"),
         table(titles, map(cells, affected[:_LISTED]), range(3, len(titles))),
         more(len(affected) - _LISTED, t),
-        note(" ".join([t("compare.draws_note"), *[t("compare.unaffected", count=quiet)] * bool(quiet)])),
+        note(f"{t('compare.draws_note')} {unaffected}".strip()),
         look="intervals",
     )
 
@@ -195,7 +196,7 @@ def _chooser(code: str, chosen: list[str], t: Translator) -> Component:
     after = [other for other in chosen if other != code] if is_chosen else [*chosen, code]
     return html.Button(
         ("✓ " if is_chosen else "") + t("compare.choose"),
-        className="button small chooser" + " current" * is_chosen,
+        className=classes("button small chooser", current=is_chosen),
         disabled=len(after) > MOST_CHOSEN,
         **data(go={"ports": ",".join(after) or ","}),
     )

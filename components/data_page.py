@@ -27,8 +27,9 @@ from portquake.i18n import Translator
 from portquake.ports.names import name_key
 from portquake.ports.register import Register
 from portquake.ports.stations import Station
-from portquake.service.view import EventView, Upload
+from portquake.service.view import EventView
 from portquake.store.events import Event
+from portquake.store.files import Upload
 
 _STATIONS = 100
 _UNMATCHED = 30

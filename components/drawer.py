@@ -151,11 +151,11 @@ def _warnings(result: PortResult, t: Translator) -> Component | None:
 
 
 def flag_tags(station: Station, t: Translator) -> list[Component]:
-    tags = [
+    tags: list[Component] = [
         html.Span(t(f"flag.{f}_short"), title=t(f"flag.{f}"), className="tag warn")
         for f in sorted(station.flags)
     ]
-    return [tag(t("port.borehole_unused"))] * (station.reading.site.sensor == "borehole") + tags
+    return [tag(t("port.borehole_unused")), *tags] if station.reading.site.sensor == "borehole" else tags
 
 
 def _stations(view: EventView, result: PortResult, t: Translator) -> list[Child]:

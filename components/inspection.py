@@ -7,11 +7,11 @@ from components import charts
 from components.colours import ACCENT, ALARM, INK, MUTED
 from components.widgets import Child, button, note, notice, row, stat, when
 from portquake.i18n import Translator
-from portquake.service.inspections import Visit
+from portquake.journal.inspections import Visit
 from portquake.triage.assessment import PortResult
 from portquake.triage.inspection import Inspection, path_of
 from portquake.triage.judgement import CALLS_FOR_INSPECTION
-from portquake.triage.reports import Filed, Report
+from portquake.triage.reports import Filed
 from portquake.triage.sequential import Evidence
 
 _SHOWN_REPORTS = 50
@@ -127,19 +127,6 @@ def _decision_chart(inspection: Inspection, total_km: float, t: Translator) -> C
     return charts.chart([*traces, survey | {"mode": "lines+markers"}], 240, showlegend=True, **axes)
 
 
-def report_text(report: Report, t: Translator) -> str:
-    parts = [
-        t("inspect.surveyed_text", length=report.surveyed_m) if report.surveyed_m else "",
-        t("inspect.found_text", count=report.found) if report.found or report.surveyed_m else "",
-        t("triage.basis_damaged") if report.confirmed else "",
-        report.berth,
-        "" if report.state is None else t(f"inspect.state_{report.state}"),
-        "" if report.usable is None else t("inspect.usable" if report.usable else "inspect.unusable"),
-        report.note,
-    ]
-    return " · ".join(filter(None, parts))
-
-
 def _report(filed: Filed, event_id: str, t: Translator) -> Component:
     links = [f"/ui/photo/{event_id}/{digest}" for digest in filed.report.photos]
     photos = [
@@ -150,4 +137,4 @@ def _report(filed: Filed, event_id: str, t: Translator) -> Component:
         button(t("inspect.correct"), "open_report", "link", replaces=filed.id),
         button(t("data.withdraw"), "open_withdraw_report", "link", report=filed.id),
     ]
-    return html.Div([html.P(report_text(filed.report, t)), row(*photos), row(*tools)], className="report")
+    return html.Div([html.P(filed.report.text(t)), row(*photos), row(*tools)], className="report")

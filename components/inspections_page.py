@@ -8,7 +8,7 @@ from components.inspection import progress_text
 from components.timeline import timeline
 from components.widgets import Child, button, card, go_button, more, note, port_link, row, tag
 from portquake.i18n import Translator
-from portquake.service.inspections import STATUSES, Status, Visit
+from portquake.journal.inspections import STATUSES, Status, Visit
 from portquake.service.view import EventView
 from portquake.triage.assessment import PortResult
 

@@ -13,6 +13,7 @@ from components.widgets import (
     Dialog,
     button,
     card,
+    classes,
     download,
     go_button,
     headings,
@@ -28,7 +29,7 @@ from portquake.fragility.curves import FORMS
 from portquake.fragility.samplers import Fit
 from portquake.fragility.validation import Confusion, Roc, confusion, even_odds_psi, leave_one_out, roc
 from portquake.i18n import Translator
-from portquake.service.models import Model
+from portquake.journal.model import Model, default_model, known_models
 from portquake.service.view import EventView
 from portquake.triage.assessment import ESTIMATOR
 from portquake.triage.judgement import LEAST_PSI, past_record
@@ -80,8 +81,11 @@ def model_page(
 
 def _models(view: EventView, shown: Model, t: Translator) -> Component:
     def entry(model: Model) -> Component:
-        is_used, is_default = model.id == view.model.id, model.id == view.default_model.id
-        marks = [tag(t("model.this_event"), "basis")] * is_used + [tag(t("model.new_events"))] * is_default
+        is_used, is_default = model.id == view.model.id, model.id == default_model(view.entries).id
+        marks = [
+            tag(t("model.this_event"), "basis") if is_used else None,
+            tag(t("model.new_events")) if is_default else None,
+        ]
         scores = leave_one_out(model.form, model.data)
         actions = [
             None if is_used else button(t("model.use_here"), "open_use_model", "small", model=model.id),
@@ -92,12 +96,12 @@ def _models(view: EventView, shown: Model, t: Translator) -> Component:
             note(t("model.scores", log_loss=scores.log_loss, brier=scores.brier)),
             row(*actions),
         ]
-        return html.Div(parts, className="model" + " current" * (model.id == shown.id))
+        return html.Div(parts, className=classes("model", current=model.id == shown.id))
 
     add = button(t("model.recalibrate"), "open_add", kind="calibration")
     return card(
         t("model.models"),
-        *map(entry, view.models.values()),
+        *map(entry, known_models(view.entries).values()),
         note(t("model.scores_note")),
         row(add),
         lead=t("model.models_lead"),

@@ -8,7 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.chance import action_text, psi_figure
-from components.widgets import data, go_button
+from components.widgets import classes, data, go_button
 from portquake.exports.figures import band_text, percent, psi_text
 from portquake.exports.ramp import STOPS, ramp
 from portquake.exports.shaking_image import SHADES, extent
@@ -167,7 +167,9 @@ def _shaking_layer(view: EventView) -> dict[str, Any] | None:
 
 
 def shaking_switch(is_on: bool, t: Translator) -> list[Component]:
-    switch = go_button(t("triage.shaking"), "small" + " current" * is_on, layer=None if is_on else "shaking")
+    switch = go_button(
+        t("triage.shaking"), classes("small", current=is_on), layer=None if is_on else "shaking"
+    )
     shades = [html.Span(f"{psi}–", style={"--shade": colour}) for psi, colour in SHADES.items()]
     key = html.Div([html.Small(t("triage.shaking_key")), html.Div(shades)], className="shades")
     return [switch, key] if is_on else [switch]

@@ -5,13 +5,15 @@ import secrets
 from dash import html
 
 from components.forms import footer, form, hidden, number_input, port_select, select, text_area, text_input
-from components.inspection import report_text
 from components.widgets import Dialog, button, data, headings, note, notice, rejection_list, row, table
 from portquake.exports.figures import psi_text
 from portquake.i18n import Translator
+from portquake.journal.berths import fold_berths
+from portquake.journal.entry import facts_of
+from portquake.journal.inspections import STATUSES, QuayLengthGiven
 from portquake.ports.register import Port
 from portquake.service.calibration import Selection
-from portquake.service.inspections import STATUSES, fold_berths
+from portquake.service.reports import total_m_of
 from portquake.service.view import EventView
 from portquake.triage.reports import WORST_STATE, Filed
 
@@ -23,13 +25,13 @@ def which_port_dialog(view: EventView, t: Translator) -> Dialog:
 
 def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Translator) -> Dialog:
     """Two numbers and a button, with all that is optional folded away."""
-    report, total_m = old.report if old else None, view.total_m(port.code)
+    report, total_m = old.report if old else None, total_m_of(view, port.code)
     inspection = view.assessment.by_code[port.code].inspection
     done_m = (inspection.surveyed_m if inspection else 0) - (report.surveyed_m if report else 0)
     total = number_input("total_m", t("field.total_m"), total_m, t("inspect.total_hint"))
     # Shown for a port's first stretch, since a register that lacks some berths gives too short a total.
     is_new = not (inspection and inspection.total_m) and all(
-        e.data["port"] != port.code for e in view.of_kind("quay_length")
+        given.port != port.code for given in facts_of(view.entries, QuayLengthGiven)
     )
     left = t("inspect.left_hint", left=total_m - done_m, total=total_m) if total_m else ""
     lengths = row(
@@ -90,7 +92,7 @@ def name_input(by: str, t: Translator) -> object:
 
 
 def withdraw_report_dialog(filed: Filed, t: Translator) -> Dialog:
-    words = [html.P(report_text(filed.report, t)), note(t("inspect.withdraw_note"))]
+    words = [html.P(filed.report.text(t)), note(t("inspect.withdraw_note"))]
     return Dialog(
         t("data.withdraw"), [*words, footer(t, t("data.withdraw"), "withdraw_report", report=filed.id)]
     )

@@ -11,8 +11,8 @@ from components.forms import options
 from components.widgets import button, data, go_button, notice, origin_text, when
 from portquake.exports.figures import DRILL_MARK
 from portquake.i18n import Translator
+from portquake.journal.briefing import fold_notices
 from portquake.resources import build_id
-from portquake.service.notices import fold_notices
 from portquake.service.view import EventView
 from portquake.store.accounts import Account
 from portquake.store.events import Event
@@ -116,7 +116,7 @@ def _account(account: Account, t: Translator) -> Component | None:
 
 def bar_data(event: Event, newest: Event, t: Translator) -> dict[str, Any]:
     """Return what the scripts read from a page's header."""
-    title = f"[{DRILL_MARK}] " * (event.kind == "drill") + event.title(t)
+    title = f"[{DRILL_MARK}] {event.title(t)}" if event.kind == "drill" else event.title(t)
     return data(event=event.id, newest=newest.id, title=title, words=_words(t))
 
 
@@ -144,9 +144,8 @@ def _words(t: Translator) -> dict[str, str]:
 def _picker(event: Event, events: Sequence[Event], t: Translator) -> Component:
     groups: list[Component] = [html.Option(t("app.new_event_option"), value="+")]
     for kind in dict.fromkeys(e.kind for e in events):
-        choices = {
-            e.id: t("app.drill_prefix") * (kind == "drill") + e.title(t) for e in events if e.kind == kind
-        }
+        prefix = t("app.drill_prefix") if kind == "drill" else ""
+        choices = {e.id: prefix + e.title(t) for e in events if e.kind == kind}
         groups.append(html.Optgroup(options(choices, event.id), label=t(f"app.kind_{kind}")))
     aria: dict[str, Any] = {"aria-label": t("field.event")}
     return html.Select(groups, id="event-picker", **aria)

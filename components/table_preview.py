@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.forms import options, select
-from components.widgets import Child, headings, more, notice, rejection_list, row, table
+from components.widgets import Child, classes, headings, more, notice, rejection_list, row, table
 from portquake.i18n import Translator
 from portquake.readers.tables import Table
 from portquake.service.imports import Preview
@@ -57,7 +57,10 @@ def _columns(index: int, found: Table, t: Translator) -> Component | None:
         aria: dict[str, Any] = {"aria-label": t("add.column", number=column + 1)}
         name = f"{index}.column.{column}.{found.sheet}"
         return html.Select(
-            options(fields, taken.get(column, "")), name=name, className="taken" * (column in taken), **aria
+            options(fields, taken.get(column, "")),
+            name=name,
+            className=classes(taken=column in taken),
+            **aria,
         )
 
     def padded(cells: tuple[str, ...]) -> list[str]:

@@ -11,7 +11,7 @@ from components.chance import action_text, basis_tag, chance_cell, pin_tag, psi_
 from components.colours import CLASS_COLOURS
 from components.forms import param_search, param_select
 from components.inspection import progress_text
-from components.widgets import Child, button, data, go_button, more, note, notice, tag
+from components.widgets import Child, button, classes, data, go_button, more, note, notice, tag
 from portquake.i18n import Translator
 from portquake.ports.names import name_key
 from portquake.ports.register import Port
@@ -64,7 +64,7 @@ def counts(results: Sequence[PortResult], t: Translator, *, tersely: bool = Fals
             t(f"triage.short_{name}" if tersely else f"triage.class_{name}"),
             t("triage.in_doubt_count", count=doubts[name]) if doubts[name] else t(f"triage.action_{name}"),
             CLASS_COLOURS[name],
-            "in-doubt" * bool(doubts[name]),
+            classes(in_doubt=doubts[name] > 0),
         )
         for name in LEAST_PSI
     ]
@@ -84,7 +84,7 @@ def counts(results: Sequence[PortResult], t: Translator, *, tersely: bool = Fals
 
 
 def _tile(count: int, title: str, detail: str, colour: str | None, look: str = "") -> Component:
-    look += " count" + " zero" * (count == 0) + " unknown" * (colour is None)
+    look = classes("count", look, zero=count == 0, unknown=colour is None)
     return html.Div(
         [html.Strong(count), html.B(title), html.Span(detail)], className=look, style={"--class": colour}
     )
@@ -145,7 +145,7 @@ def port_row(result: PortResult, found_damaged: bool | None, t: Translator) -> C
         [
             html.Span(result.rank, className="rank"),
             html.Span([html.B(result.port.title(t)), *tags], className="name"),
-            html.Span(advice, className="advice" + " doubt" * result.in_doubt),
+            html.Span(advice, className=classes("advice", doubt=result.in_doubt)),
             html.Span(psi_figure(result), className="psi"),
             chance_cell(result.chance, t),
         ],

@@ -9,11 +9,11 @@ from dash.development.base_component import Component
 from components import port_map
 from components.chance import action_text, basis_tag, chance_cell
 from components.shell import bar_data, event_banner
-from components.timeline import describe
-from components.widgets import Child, data, origin_text
+from components.widgets import Child, classes, data, origin_text
 from portquake.exports.changes import Change
 from portquake.i18n import Translator
-from portquake.service.inspections import Visit
+from portquake.journal.inspections import Visit
+from portquake.service.news import latest_news, names_in
 from portquake.service.view import EventView
 from portquake.store.events import Event
 from portquake.triage.assessment import PortResult
@@ -82,7 +82,7 @@ def top_ten(
 def _row(result: PortResult, visit: Visit, has_changed: bool, t: Translator) -> Component:
     advice = t("compare.pinned", reason=result.pin.reason) if result.pin else action_text(result, t)
     if result.finding and not result.pin:
-        advice = t("inspect.verdict_respond") * (result.action == "respond")
+        advice = t("inspect.verdict_respond") if result.action == "respond" else ""
     return html.Div(
         [
             html.Span(result.rank, className="rank"),
@@ -94,13 +94,16 @@ def _row(result: PortResult, visit: Visit, has_changed: bool, t: Translator) -> 
                 className=f"status {visit.status}",
             ),
         ],
-        className="wall-row" + " changed" * has_changed,
+        className=classes("wall-row", changed=has_changed),
     )
 
 
 def news(view: EventView, changes: Sequence[Change], t: Translator) -> list[Child]:
-    latest = view.latest_news
+    latest = latest_news(view)
     words = [change.text(t) for change in changes[:_CHANGES]]
-    words += [t("app.more", count=len(changes) - _CHANGES)] * (len(changes) > _CHANGES)
-    what = html.P([html.B(f"{t('brief.just_changed')} {latest.at:%H:%M}"), describe(latest, view, t)])
+    if len(changes) > _CHANGES:
+        words.append(t("app.more", count=len(changes) - _CHANGES))
+    what = html.P(
+        [html.B(f"{t('brief.just_changed')} {latest.at:%H:%M}"), latest.fact.words(names_in(view, t))]
+    )
     return [what, html.P("　/　".join(words) or t("brief.no_changes"))]

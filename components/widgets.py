@@ -39,6 +39,12 @@ def data(**values: object) -> dict[str, Any]:
     }
 
 
+def classes(*names: str, **wanted: bool) -> str:
+    """Return a ``className``: the names, and each keyword that is true, with hyphens for underscores."""
+    chosen = (name.replace("_", "-") for name, is_wanted in wanted.items() if is_wanted)
+    return " ".join(filter(None, (*names, *chosen)))
+
+
 def button(label: str, action: str, look: str = "", /, **arguments: object) -> Component:
     return html.Button(
         label, type="button", className=f"button {look}", **data(action=action, args=arguments)

@@ -67,4 +67,4 @@ def _shorten(value: str | int | float) -> str | int | float:
     if not isinstance(value, str):
         return value
     line = "".join(c if c.isprintable() else " " for c in value[: 2 * limits.TEXT_LENGTH])
-    return line + "…" * (len(value) > len(line))
+    return f"{line}…" if len(value) > len(line) else line

@@ -10,13 +10,17 @@ from portquake.berths.register import Berth
 from portquake.exports.documents import assessment_document
 from portquake.fragility.selection import Case
 from portquake.i18n import ENGLISH
+from portquake.journal.berths import DistancesSaved, FlowsSaved, PlansSaved
+from portquake.journal.briefing import BulletinIssued
+from portquake.journal.compare import fold_weights
+from portquake.journal.entry import facts_of
 from portquake.ports.register import Port
 from portquake.records import Position
 from portquake.service.berths import event_berths, save_berths, save_caissons, save_curves, use_curves
 from portquake.service.bulletins import issue_bulletin
 from portquake.service.calibration import choose_model, extended
 from portquake.service.inspections import set_policy, set_visit
-from portquake.service.losses import event_losses, save_table
+from portquake.service.losses import event_losses
 from portquake.service.photos import keep_photos
 from portquake.service.priority import set_pin, set_weights
 from portquake.service.register import assign_stations, save_ports
@@ -64,9 +68,9 @@ def _add_berths(workspace, event):
     name = save_curves(database, "synthetic", rows)
     use_curves(database, workspace.view(event), name)
     save_section(workspace, "section", bundled.example_section())
-    save_table(database, "flows", [Flow("JPWKJ", 80, zone="Soya"), Flow("JPRMI", 300)])
-    save_table(database, "distances", [("Soya", "JPWKJ", 10, None), ("Soya", "JPRMI", 190, None)])
-    save_table(database, "plans", bundled.example_plans()[:1])
+    database.record(None, FlowsSaved((Flow("JPWKJ", 80, zone="Soya"), Flow("JPRMI", 300))))
+    database.record(None, DistancesSaved((("Soya", "JPWKJ", 10, None), ("Soya", "JPRMI", 190, None))))
+    database.record(None, PlansSaved(bundled.example_plans()[:1]))
 
 
 def all_about(workspace, event):
@@ -75,7 +79,7 @@ def all_about(workspace, event):
     kept = [
         *(file.sha256 for file in view.files),
         *(digest for filed in view.reports for digest in filed.report.photos),
-        *(digest for bulletin in view.of_kind("bulletin") for digest in bulletin.data["pdf"].values()),
+        *(digest for bulletin in facts_of(view.entries, BulletinIssued) for digest in bulletin.pdf.values()),
     ]
     return {
         "ports": assessment_document(view.assessment, view.rejections, ENGLISH),
@@ -85,7 +89,7 @@ def all_about(workspace, event):
             view.event.created_at,
             view.model,
             view.policy,
-            view.weights,
+            fold_weights(view.entries),
         ),
         "files": [(file.name, file.withdrawn) for file in view.files],
         "berths": [(state.berth, state.downtime_days) for state in event_berths(view).states],

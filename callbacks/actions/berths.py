@@ -9,10 +9,10 @@ from components.berths.states import berth_dialog
 from portquake.api.context import flag_field, number_field
 from portquake.berths.register import Berth
 from portquake.errors import InputError
+from portquake.journal.berths import fold_berths
 from portquake.readers.text import tidy
 from portquake.readers.values import number
 from portquake.service import berths
-from portquake.service.inspections import fold_berths
 from portquake.service.workspace import checked_text
 
 

@@ -12,7 +12,7 @@ from portquake.triage.drill import NANKAI, Scenario
 
 def issue_bulletin(c: Context, values: Values) -> Reply:
     issued = bulletins.issue_bulletin(c.workspace, c.view.event.id, values["number"])
-    return Reply(toast=c.t("entry.bulletin", number=issued.data["number"]))
+    return Reply(toast=c.t("entry.bulletin", number=issued.fact.number))
 
 
 def open_recipients(c: Context, values: Values) -> Reply:

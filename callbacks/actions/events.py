@@ -25,7 +25,7 @@ def edit_event(c: Context, values: Values) -> Reply:
 
 
 def open_withdraw(c: Context, values: Values) -> Reply:
-    return Reply(withdraw_dialog(c.view.upload(values["upload"]), c.t))
+    return Reply(withdraw_dialog(uploads.find_upload(c.view, values["upload"]), c.t))
 
 
 def withdraw(c: Context, values: Values) -> Reply:

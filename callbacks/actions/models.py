@@ -3,20 +3,21 @@
 from callbacks.actions.reply import Actions, Reply, Values
 from callbacks.context import Context
 from components.model_page import use_model_dialog
+from portquake.journal.model import find_model
 from portquake.service.calibration import choose_model
 
 
 def open_use_model(c: Context, values: Values) -> Reply:
-    return Reply(use_model_dialog(c.view, c.view.find_model(values["model"]), c.t))
+    return Reply(use_model_dialog(c.view, find_model(c.view.entries, values["model"]), c.t))
 
 
 def use_model(c: Context, values: Values) -> Reply:
-    choose_model(c.workspace, c.view.event.id, c.view.find_model(values["model"]))
+    choose_model(c.workspace, c.view.event.id, find_model(c.view.entries, values["model"]))
     return Reply(toast=c.t("app.saved"), go={"model": None})
 
 
 def default_model(c: Context, values: Values) -> Reply:
-    choose_model(c.workspace, None, c.view.find_model(values["model"]))
+    choose_model(c.workspace, None, find_model(c.view.entries, values["model"]))
     return Reply(toast=c.t("app.saved"))
 
 

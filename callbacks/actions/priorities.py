@@ -6,6 +6,7 @@ from callbacks.actions.reply import Actions, Reply, Values, needed_text
 from callbacks.context import Context
 from components.compare import pin_dialog, weights_dialog
 from portquake.api.context import number_field
+from portquake.journal.compare import fold_weights
 from portquake.service.priority import set_pin, set_weights
 from portquake.service.workspace import checked_text
 
@@ -26,9 +27,8 @@ def unpin(c: Context, values: Values) -> Reply:
 
 
 def open_weights(c: Context, values: Values) -> Reply:
-    return Reply(
-        weights_dialog(c.view, replace(c.view.weights, by=values.get("weigh", c.view.weights.by)), c.t)
-    )
+    weights = fold_weights(c.view.entries)
+    return Reply(weights_dialog(c.view, replace(weights, by=values.get("weigh", weights.by)), c.t))
 
 
 def save_weights(c: Context, values: Values) -> Reply:

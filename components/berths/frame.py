@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components.widgets import Child, button, card, data, go_button, note, notice, row
+from components.widgets import Child, button, card, classes, data, go_button, note, notice, row
 from portquake.i18n import Translator
 from portquake.service.berths import EventBerths
 
@@ -15,10 +15,10 @@ def tabs(current: str, wants_example: bool, t: Translator) -> Component:
     links = [
         go_button(
             t(f"berths.tab_{tab}"),
-            "segment" + " current" * (tab == current),
+            classes("segment", current=tab == current),
             afresh=True,
             tab=tab,
-            example="1" * wants_example,
+            example="1" if wants_example else "",
         )
         for tab in TABS
     ]

@@ -23,7 +23,7 @@ _LEAST_TEU_DAY = 0.05
 
 
 def _stage_name(stage: int, t: Translator) -> str:
-    return t("loss.stage", first=stage * STAGE_DAYS + bool(stage), last=(stage + 1) * STAGE_DAYS)
+    return t("loss.stage", first=stage * STAGE_DAYS + int(stage > 0), last=(stage + 1) * STAGE_DAYS)
 
 
 def losses_tab(view: EventView, losses: Losses, stage: int, t: Translator) -> list[Child]:
@@ -56,7 +56,7 @@ def losses_tab(view: EventView, losses: Losses, stage: int, t: Translator) -> li
                 t(
                     "loss.not_costed",
                     count=len(missing),
-                    ports=t("brief.comma").join(missing[:30]) + "…" * (len(missing) > 30),
+                    ports=t("brief.comma").join(missing[:30]) + ("…" if len(missing) > 30 else ""),
                 )
             )
             if missing

@@ -8,10 +8,11 @@ from portquake.api.context import translator, workspace
 from portquake.api.events import EVENTS
 from portquake.exports.documents import Document
 from portquake.exports.ranking import EXPORTS
-from portquake.service.bulletins import find_bulletin, issue_bulletin, situation_of
+from portquake.journal.briefing import BulletinIssued
+from portquake.journal.entry import Entry
+from portquake.service.bulletins import find_bulletin, issue_bulletin, issued_bulletins, situation_of
 from portquake.service.event_file import export_event
 from portquake.service.staging import Staging
-from portquake.store.database import Entry
 from portquake.store.events import Event
 
 routes = Blueprint("briefing", __name__, url_prefix=f"{EVENTS}/<event_id>")
@@ -19,7 +20,8 @@ routes = Blueprint("briefing", __name__, url_prefix=f"{EVENTS}/<event_id>")
 
 def _file_name(event: Event, ending: str) -> str:
     """No user's text goes into a header."""
-    return f"{'DRILL-' * (event.kind == 'drill')}portquake-{event.id}{ending}"
+    mark = "DRILL-" if event.kind == "drill" else ""
+    return f"{mark}portquake-{event.id}{ending}"
 
 
 @routes.get(f"/export.<any({', '.join(EXPORTS)}):form>")
@@ -40,13 +42,13 @@ def event_file(event_id: str) -> Response:
     return response
 
 
-def _row(bulletin: Entry) -> Document:
-    data = bulletin.data
+def _row(bulletin: Entry[BulletinIssued]) -> Document:
+    issued = bulletin.fact
     return {
-        "number": data["number"],
+        "number": issued.number,
         "at": bulletin.at.isoformat(),
-        "revision": data["of_revision"],
-        "text": data["text"][translator().lang],
+        "revision": issued.of_revision,
+        "text": issued.text[translator().lang],
     }
 
 
@@ -57,11 +59,11 @@ def issue(event_id: str) -> tuple[Document, int]:
 
 @routes.get("/bulletins")
 def list_bulletins(event_id: str) -> Document:
-    return {"bulletins": [_row(bulletin) for bulletin in workspace().view(event_id).of_kind("bulletin")]}
+    return {"bulletins": [_row(bulletin) for bulletin in issued_bulletins(workspace().view(event_id))]}
 
 
 @routes.get("/bulletins/<int:number>.pdf")
 def bulletin(event_id: str, number: int) -> Response:
     view, lang = workspace().view(event_id), translator().lang
-    path = workspace().originals.path(find_bulletin(view, number).data["pdf"][lang])
+    path = workspace().originals.path(find_bulletin(view, number).fact.pdf[lang])
     return send_file(path, "application/pdf", download_name=_file_name(view.event, f"-{number}-{lang}.pdf"))

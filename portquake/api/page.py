@@ -13,6 +13,9 @@ from portquake.errors import LimitError
 from portquake.exports.documents import Document
 from portquake.exports.shaking_image import shaking_png
 from portquake.exports.spreadsheet import for_excel, to_csv
+from portquake.journal.entry import facts_of
+from portquake.journal.inspections import Reported
+from portquake.journal.model import find_model
 from portquake.readers.source import Source
 from portquake.resources import build_id, shipped
 from portquake.service.imports import IMPORTS
@@ -74,8 +77,8 @@ def shaking(event_id: str, revision: int) -> Response:
 
 @routes.get("/photo/<event_id>/<sha256>")
 def photo(event_id: str, sha256: str) -> Response:
-    reports = (entry.data["report"] for entry in workspace().view(event_id).entries if entry.kind == "report")
-    if not any(sha256 in report["photos"] for report in reports if report):
+    reports = facts_of(workspace().view(event_id).entries, Reported)
+    if not any(sha256 in reported.report.photos for reported in reports):
         abort(404)
     path = workspace().originals.path(sha256)
     return send_file(path, media_type(Source(sha256, path)))
@@ -90,7 +93,7 @@ def section(sha256: str) -> Response:
 
 @routes.get("/records/<model_id>.csv")
 def calibration_records(model_id: str) -> Response:
-    model = workspace().view(workspace().events()[0].id).find_model(model_id)
+    model = find_model(workspace().view(workspace().events()[0].id).entries, model_id)
     rows = [{"psi": psi, "damaged": int(damaged)} for psi, damaged in model.data.cases]
     return _csv(model.id, to_csv(("psi", "damaged"), rows))
 

@@ -1,5 +1,6 @@
 """The routes for inspection reports."""
 
+from dataclasses import asdict
 from typing import Any
 
 from flask import Blueprint, request
@@ -13,7 +14,6 @@ from portquake.service.photos import keep_photos
 from portquake.service.reports import Draft, file_reports, withdraw_report
 from portquake.service.staging import temporary_staging
 from portquake.service.workspace import checked_text
-from portquake.store import codec
 from portquake.store.database import signed
 from portquake.triage.reports import Report, spots_found, whole_number
 
@@ -67,7 +67,7 @@ def add_report(event_id: str) -> tuple[Document, int]:
 @routes.get("")
 def list_reports(event_id: str) -> Document:
     rows = [
-        {"id": f.id, "at": f.at.isoformat(), "by": f.author, **codec.dump_report(f.report)}
+        {"id": f.id, "at": f.at.isoformat(), "by": f.author, **asdict(f.report)}
         for f in workspace().view(event_id).reports
     ]
     return {"reports": rows}

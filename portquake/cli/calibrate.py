@@ -24,9 +24,9 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
     from portquake import bundled
     from portquake.fragility.curves import Calibration
     from portquake.intake.parts import opened
+    from portquake.journal.model import Model
     from portquake.readers.calibration import read_cases
     from portquake.service.calibration import calibration_document, extended, select_cases
-    from portquake.service.models import Model
 
     model = Model(arguments.model, bundled.calibration())
     left_out: list[Rejection] = []

@@ -77,7 +77,9 @@ def lifetime_table(cost: Lifetime, t: Translator) -> Rows:
     for kh, *parts in zip(
         COEFFICIENTS, cost.construction, cost.repair, cost.freight, cost.total, strict=True
     ):
-        rows.append([f"{kh:.2f}", *map(million_yen, parts), t("loss.cheapest") * (kh == cost.cheapest_kh)])
+        rows.append(
+            [f"{kh:.2f}", *map(million_yen, parts), t("loss.cheapest") if kh == cost.cheapest_kh else ""]
+        )
     return rows
 
 

@@ -1,14 +1,11 @@
 """What differs between two states of an event, for the wall screen, bulletins and notices."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from portquake.exports.figures import percent
 from portquake.i18n import Translator
+from portquake.journal.briefing import Snapshot
 from portquake.triage.assessment import Assessment, PortResult
-
-# By port code: its finding or class, its action, and its probability. Stored with bulletins and notices.
-Snapshot = Mapping[str, tuple[str, str, float | None]]
 
 _NOTABLE_SHIFT = 0.1
 _NOTHING_KNOWN = ("no_data", "no_data", None)

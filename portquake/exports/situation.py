@@ -66,17 +66,18 @@ class Situation:
             for name in ("slight", "none", "clear", "no_data")
             if counts[name]
         ]
-        return [
-            *said,
-            t("brief.space").join(rest),
-            *[t("brief.left_out", count=self.left_out)] * bool(self.left_out),
-        ]
+        said.append(t("brief.space").join(rest))
+        if self.left_out:
+            said.append(t("brief.left_out", count=self.left_out))
+        return said
 
     def change_lines(self, most: int) -> list[str]:
         if not self.changes:
             return [self.t("brief.first_word" if self.changes is None else "brief.no_changes")]
         lines = [change.text(self.t) for change in self.changes[:most]]
-        return lines + [self.t("app.more", count=len(self.changes) - most)] * (len(self.changes) > most)
+        if len(self.changes) > most:
+            lines.append(self.t("app.more", count=len(self.changes) - most))
+        return lines
 
     def text(self, label: str = "") -> str:
         """Return the summary as plain text, under a label such as a bulletin's number."""

@@ -83,13 +83,14 @@ def read_reports(source: Source, register: Register) -> tuple[list[tuple[int, st
 
 def read_stretches(source: Source, total_km: float) -> list[Evidence]:
     """Return a survey's stretches, if all are sound: one left out could hide the spots that decide it."""
-    table, so_far = read_table(source, STRETCHES), [0.0]
+    table, so_far_km = read_table(source, STRETCHES), 0.0
 
     def stretch(row: Row) -> Evidence:
+        nonlocal so_far_km
         km = row.required_number("surveyed_km", 0, 1e6)
-        so_far[0] += km
-        if so_far[0] > total_km + 1e-9:
-            raise InputError("inspect.past_total_km", surveyed=so_far[0], total=total_km)
+        so_far_km += km
+        if so_far_km > total_km + 1e-9:
+            raise InputError("inspect.past_total_km", surveyed=so_far_km, total=total_km)
         return Evidence(km, whole_number(row.required_number("found", 0, MOST_SPOTS), "found") or 0)
 
     if not table.lines and not STRETCHES.missing(table.columns):

@@ -4,11 +4,11 @@ from functools import partial
 
 from portquake.berths.ordered import fit_states
 from portquake.exports.figures import NOTHING, decimal
+from portquake.journal.berths import DistancesSaved, FlowsSaved, PlansSaved
 from portquake.readers import berths, costs
 from portquake.readers.source import Source
 from portquake.readers.tables import read_table
 from portquake.service.berths import save_berths, save_curves
-from portquake.service.losses import save_table
 from portquake.service.previews import Destination, Import, Understood
 from portquake.service.quay import model_from_upload
 from portquake.service.sections import save_section
@@ -84,7 +84,7 @@ def _flows(to: Destination, source: Source) -> Understood:
         tuple(costs.FLOWS.columns),
         rows,
         rejections,
-        lambda: save_table(to.workspace.database, "flows", found),
+        lambda: to.workspace.database.record(None, FlowsSaved(tuple(found))),
     )
 
 
@@ -95,7 +95,7 @@ def _distances(to: Destination, source: Source) -> Understood:
         tuple(costs.DISTANCES.columns),
         rows,
         rejections,
-        lambda: save_table(to.workspace.database, "distances", found),
+        lambda: to.workspace.database.record(None, DistancesSaved(tuple(found))),
     )
 
 
@@ -112,7 +112,9 @@ def _plans(to: Destination, source: Source) -> Understood:
         for p in found
     ]
     fields = ("berth", "length_m", "hazard_a", "cost_000", "actual_kh")
-    return Understood(fields, rows, rejections, lambda: save_table(to.workspace.database, "plans", found))
+    return Understood(
+        fields, rows, rejections, lambda: to.workspace.database.record(None, PlansSaved(tuple(found)))
+    )
 
 
 BERTH_IMPORTS = {

@@ -1,20 +1,29 @@
 """The berth register, and an event's berths: their states, measurements and fitted curves."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 from portquake import bundled, limits
 from portquake.berths.berthing import MOST_CAISSONS
-from portquake.berths.ordered import Observations, OrderedFit, fit_states
+from portquake.berths.ordered import Observations, fit_states
 from portquake.berths.register import Berth
 from portquake.berths.states import STATES, BerthState, berth_state
 from portquake.errors import InputError, NotFoundError
+from portquake.journal.berths import (
+    BerthsSaved,
+    CaissonsMeasured,
+    CurvesChosen,
+    CurvesSaved,
+    curves_in_use,
+    fold_berths,
+    saved_curves,
+)
+from portquake.journal.entry import facts_of
 from portquake.ports.names import name_key
-from portquake.service.inspections import fold_berths
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
-from portquake.store.database import Database, Entry
+from portquake.store.database import Database
 from portquake.triage.cautions import Caution
 from portquake.triage.judgement import CALLS_FOR_INSPECTION
 
@@ -28,25 +37,15 @@ class EventBerths:
     curves_name: str
 
 
-@dataclass(frozen=True)
-class SavedCurves:
-    name: str
-    observations: Observations
-
-    @property
-    def fit(self) -> OrderedFit:
-        return fit_states(self.observations)
-
-
 def save_berths(database: Database, berths: Sequence[Berth], removed: Sequence[str] = ()) -> None:
     """Add berths, replacing any of the same port and name, and take out those with some keys."""
     with database.write() as journal:
         if (
-            len(fold_berths(journal.entries(None, "berths")).keys() | {berth.key for berth in berths})
+            len(fold_berths(journal.entries(None, BerthsSaved)).keys() | {berth.key for berth in berths})
             > limits.BERTHS
         ):
             raise InputError("berths.too_many", limit=limits.BERTHS)
-        journal.append(None, "berths", {"removed": removed, "berths": [asdict(berth) for berth in berths]})
+        journal.append(None, BerthsSaved(tuple(removed), tuple(berths)))
 
 
 def event_berths(view: EventView, wants_example: bool = False) -> EventBerths:
@@ -59,9 +58,7 @@ def event_berths(view: EventView, wants_example: bool = False) -> EventBerths:
 def _event_berths(view: EventView, wants_example: bool) -> EventBerths:
     own = fold_berths(view.entries)
     is_illustrative = wants_example or (not own and view.event.kind != "real")
-    chosen = next(
-        (saved_curves(view.entries).get(e.data["name"]) for e in reversed(view.of_kind("use_curves"))), None
-    )
+    chosen = curves_in_use(view.entries)
     inspected = {
         (f.report.port, name_key(f.report.berth)): f.report.state
         for f in view.reports
@@ -101,21 +98,13 @@ def state_doubts(view: EventView, state: BerthState) -> list[str]:
     return found
 
 
-def saved_curves(entries: Iterable[Entry]) -> dict[str, SavedCurves]:
-    saved = (entry.data for entry in entries if entry.kind == "state_curves")
-    return {
-        data["name"]: SavedCurves(data["name"], tuple((x, s, n) for x, s, n in data["rows"]))
-        for data in saved
-    }
-
-
 def save_curves(database: Database, name: str, observations: Observations) -> str:
     """Keep a set under a name of its own, so that no event that uses another is changed."""
     fit_states(observations)
     with database.write() as journal:
-        taken = saved_curves(journal.entries(None, "state_curves"))
+        taken = saved_curves(journal.entries(None, CurvesSaved))
         free = next(n for n in (name, *(f"{name} ({i})" for i in range(2, len(taken) + 3))) if n not in taken)
-        journal.append(None, "state_curves", {"name": free, "rows": observations})
+        journal.append(None, CurvesSaved(free, observations))
     return free
 
 
@@ -127,8 +116,7 @@ def use_curves(database: Database, view: EventView, name: str) -> None:
         # A set that lacks the worst states would give them no chance at all.
         if len(saved[name].fit.curves.medians) != STATES - 1:
             raise InputError("berths.not_five_states")
-    with database.write() as journal:
-        journal.append(view.event.id, "use_curves", {"name": name})
+    database.record(view.event.id, CurvesChosen(name))
 
 
 def inspected_observations(workspace: Workspace) -> Observations:
@@ -146,9 +134,8 @@ def inspected_observations(workspace: Workspace) -> Observations:
 
 
 def measured_caissons(view: EventView, key: str) -> list[float]:
-    return next(
-        (e.data["displacements_m"] for e in reversed(view.of_kind("caissons")) if e.data["berth"] == key), []
-    )
+    newest_first = reversed(facts_of(view.entries, CaissonsMeasured))
+    return next((list(found.displacements_m) for found in newest_first if found.berth == key), [])
 
 
 def save_caissons(database: Database, event_id: str, key: str, displacements_m: Sequence[float]) -> None:
@@ -158,5 +145,4 @@ def save_caissons(database: Database, event_id: str, key: str, displacements_m: 
         or any(abs(d) > 30 for d in displacements_m)
     ):
         raise InputError("berths.bad_caissons", most=MOST_CAISSONS)
-    with database.write() as journal:
-        journal.append(event_id, "caissons", {"berth": key, "displacements_m": displacements_m})
+    database.record(event_id, CaissonsMeasured(key, tuple(displacements_m)))

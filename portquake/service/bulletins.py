@@ -7,16 +7,17 @@ from portquake.errors import NotFoundError
 from portquake.exports.changes import changes_since, snapshot
 from portquake.exports.situation import Situation
 from portquake.i18n import LANGUAGES, Translator
+from portquake.journal.briefing import BulletinIssued, Told
+from portquake.journal.entry import Entry, entries_of, latest
 from portquake.records import JST
 from portquake.service.staging import temporary_staging
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
-from portquake.store.database import Entry
 
 
-def situation_of(view: EventView, t: Translator, since: str = "bulletin") -> Situation:
+def situation_of(view: EventView, t: Translator, since: type[Told] = BulletinIssued) -> Situation:
     """Return an event as it is told, with what changed since its last entry of some kind."""
-    assessment, earlier = view.assessment, view.of_kind(since)
+    assessment, earlier = view.assessment, latest(view.entries, since)
     situation = Situation(
         title=view.event.title(t),
         kind=view.event.kind,
@@ -27,23 +28,25 @@ def situation_of(view: EventView, t: Translator, since: str = "bulletin") -> Sit
         left_out=len(view.rejections) + len(assessment.unmatched) + len(assessment.strays),
         t=t,
     )
-    return (
-        replace(situation, changes=changes_since(earlier[-1].data["ports"], assessment))
-        if earlier
-        else situation
-    )
+    return replace(situation, changes=changes_since(earlier.ports, assessment)) if earlier else situation
 
 
-def issue_bulletin(workspace: Workspace, event_id: str, number: int | None = None) -> Entry:
+def issued_bulletins(view: EventView) -> list[Entry[BulletinIssued]]:
+    return entries_of(view.entries, BulletinIssued)
+
+
+def issue_bulletin(workspace: Workspace, event_id: str, number: int | None = None) -> Entry[BulletinIssued]:
     """Issue the next bulletin in both languages. Given a ``number`` that is taken, return that one."""
     from portquake.exports.pdf.bulletin import bulletin_pdf
 
     while True:
         view = workspace.view(event_id)
-        issued = view.of_kind("bulletin")
+        issued = issued_bulletins(view)
         if number is not None and 1 <= number <= len(issued):
             return issued[number - 1]
-        following, pdfs, texts = len(issued) + 1, {}, {}
+        following = len(issued) + 1
+        pdfs: dict[str, str] = {}
+        texts: dict[str, str] = {}
         with temporary_staging(workspace.folder) as staging:
             for t in map(Translator, LANGUAGES):
                 situation, label = situation_of(view, t), t("brief.number", number=following)
@@ -52,13 +55,13 @@ def issue_bulletin(workspace: Workspace, event_id: str, number: int | None = Non
                 workspace.originals.keep([(source.path, pdfs[t.lang])])
         # Drawing is too slow to hold the write lock for, so the number is checked again under it.
         with workspace.database.write() as journal:
-            if len(journal.entries(event_id, "bulletin")) == len(issued):
-                data = {"number": following, "of_revision": view.event.revision, "pdf": pdfs, "text": texts}
-                journal.append(event_id, "bulletin", data | {"ports": snapshot(view.assessment)})
-                return journal.entries(event_id, "bulletin")[-1]
+            if len(journal.entries(event_id, BulletinIssued)) == len(issued):
+                ports = snapshot(view.assessment)
+                journal.append(event_id, BulletinIssued(ports, following, view.event.revision, pdfs, texts))
+                return journal.entries(event_id, BulletinIssued)[-1]
 
 
-def find_bulletin(view: EventView, number: int) -> Entry:
-    if not 1 <= number <= len(view.of_kind("bulletin")):
+def find_bulletin(view: EventView, number: int) -> Entry[BulletinIssued]:
+    if not 1 <= number <= len(issued_bulletins(view)):
         raise NotFoundError("brief.no_bulletin", number=number)
-    return view.of_kind("bulletin")[number - 1]
+    return issued_bulletins(view)[number - 1]

@@ -12,9 +12,10 @@ from portquake.fragility.samplers import Method, fit
 from portquake.fragility.selection import Case, exclusions
 from portquake.fragility.validation import leave_one_out, roc
 from portquake.i18n import Message
+from portquake.journal.model import Model
 from portquake.records import Rejection
-from portquake.service.models import Model, keep_model, use_model
 from portquake.service.workspace import Workspace
+from portquake.store.models import keep_model, use_model
 
 
 @dataclass(frozen=True)

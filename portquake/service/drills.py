@@ -9,6 +9,8 @@ from portquake.errors import InputError, check_range
 from portquake.exports.figures import DRILL_MARK
 from portquake.exports.spreadsheet import to_csv
 from portquake.i18n import LANGUAGES, Translator
+from portquake.journal.briefing import Batch, DrillPlanned
+from portquake.journal.entry import facts_of
 from portquake.ports.geodesy import distance_km
 from portquake.records import JST, Origin, Reading
 from portquake.service.register import load_register
@@ -16,7 +18,7 @@ from portquake.service.staging import temporary_staging
 from portquake.service.uploads import store_parts
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
-from portquake.store.database import Json, signed
+from portquake.store.database import signed
 from portquake.store.events import Event
 from portquake.triage.drill import NANKAI, Scenario, invented_readings
 
@@ -28,7 +30,7 @@ _BATCHES = 6
 def drill_from_scenario(workspace: Workspace, scenario: Scenario, seed: int, minutes: float) -> Event:
     with workspace.database.read() as journal:
         readings = invented_readings(scenario, load_register(journal), seed)
-    names = [Translator(lang)("brief.nankai") * (scenario == NANKAI) for lang in LANGUAGES]
+    names = [Translator(lang)("brief.nankai") if scenario == NANKAI else "" for lang in LANGUAGES]
     return _create(
         workspace, names, Origin(_now(), scenario.magnitude, scenario.epicentre), readings, minutes
     )
@@ -68,15 +70,15 @@ def _create(
     size = math.ceil(len(ordered) / (_BATCHES if minutes else 1))
     lots = [ordered[start : start + size] for start in range(0, len(ordered), size)]
     batches = [
-        {
-            "name": f"DRILL-{number + 1}.csv",
-            "due": (origin.time + timedelta(minutes=minutes * number / max(1, len(lots) - 1))).isoformat(),
-            "table": _table(lot),
-        }
+        Batch(
+            f"DRILL-{number + 1}.csv",
+            origin.time + timedelta(minutes=minutes * number / max(1, len(lots) - 1)),
+            _table(lot),
+        )
         for number, lot in enumerate(lots)
     ]
     name_ja, name_en = names
-    event = workspace.create_event(name_en, origin, drill={"batches": batches}, name_ja=name_ja)
+    event = workspace.create_event(name_en, origin, drill=DrillPlanned(tuple(batches)), name_ja=name_ja)
     release_next(workspace, event.id)
     return event
 
@@ -94,16 +96,16 @@ def _table(readings: Sequence[Reading]) -> str:
     return to_csv(list(rows[0]), rows)
 
 
-def waiting_batches(view: EventView) -> list[Json]:
+def waiting_batches(view: EventView) -> list[Batch]:
     released = {file.name for file in view.files}
-    plans = (entry.data["batches"] for entry in view.entries if entry.kind == "drill")
-    return [batch for batches in plans for batch in batches if batch["name"] not in released]
+    plans = facts_of(view.entries, DrillPlanned)
+    return [batch for plan in plans for batch in plan.batches if batch.name not in released]
 
 
 def release_next(workspace: Workspace, event_id: str) -> None:
     for batch in waiting_batches(workspace.view(event_id))[:1]:
         with temporary_staging(workspace.folder) as staging, signed(DRILL_MARK):
-            staging.add([staging.write(batch["name"], batch["table"].encode())])
+            staging.add([staging.write(batch.name, batch.table.encode())])
             store_parts(workspace, event_id, staging.parts())
 
 
@@ -120,5 +122,5 @@ class DrillClock:
                 batches = waiting_batches(self.workspace.view(event.id))
                 if not batches:
                     self._finished.add(event.id)
-                elif datetime.fromisoformat(batches[0]["due"]) <= (now or datetime.now(JST)):
+                elif batches[0].due <= (now or datetime.now(JST)):
                     release_next(self.workspace, event.id)

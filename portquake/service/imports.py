@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from portquake.errors import InputError
 from portquake.exports.figures import NOTHING, decimal, psi_text
 from portquake.intake.parts import reading
+from portquake.journal.model import default_model
 from portquake.ports.stations import place_readings, prevailing_origin
 from portquake.readers import calibration, psi_table, reports
 from portquake.readers import register as register_tables
@@ -53,9 +54,8 @@ def _readings(destination: Destination, source: Source) -> Understood:
             place = station.port.title(t)
         else:
             place = t("add.unmatched" if station.unmatched else "add.for_estimates")
-        notes = [t("field.borehole")] * (not station.usable) + [
-            t(f"flag.{f}_short") for f in sorted(station.flags)
-        ]
+        notes = [] if station.usable else [t("field.borehole")]
+        notes += [t(f"flag.{f}_short") for f in sorted(station.flags)]
         rows.append(
             (station.name, place, psi_text(station.psi), decimal(station.reading.pga_gal), ", ".join(notes))
         )
@@ -93,7 +93,7 @@ def _assignments(destination: Destination, source: Source) -> Understood:
 
 def _calibration(destination: Destination, source: Source) -> Understood:
     workspace, t = destination.workspace, destination.t
-    base = workspace.view(destination.event_id).default_model
+    base = default_model(workspace.view(destination.event_id).entries)
     cases, rejections = calibration.read_cases(source, destination.register)
     selection = select_cases(base, cases, source.name)
     rejections += selection.excluded
@@ -133,7 +133,7 @@ def _reports(destination: Destination, source: Source) -> Understood:
         drafts.append(draft)
         name, damage = (
             view.assessment.register.port(report.port).title(t),
-            t("triage.basis_damaged") * report.shows_damage,
+            t("triage.basis_damaged") if report.shows_damage else "",
         )
         rows.append((name, decimal(report.surveyed_m, 0), str(report.found), report.berth, damage))
     fields = ("port", "surveyed_m", "found", "berth", "flags")

@@ -1,20 +1,21 @@
 """An event's losses, and the tables of cargo, distances and plans behind costing."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 from portquake import bundled
 from portquake.berths.freight import Flow
 from portquake.berths.lifetime import PAPERS_PERCEPTION, Perception, Plan
 from portquake.berths.loss import Cargo, Losses, estimate_losses
 from portquake.berths.perception import PerceptionFit, fit_perceptions
+from portquake.journal.berths import DistancesSaved, FlowsSaved, PlansSaved
+from portquake.journal.compare import fold_weights
+from portquake.journal.entry import latest
 from portquake.ports.register import Port
 from portquake.readers.costs import Leg, distances_of
 from portquake.service.berths import EventBerths, event_berths
 from portquake.service.view import EventView
-from portquake.store.database import Database, Entry
 from portquake.triage.priority import Weights
 
 
@@ -30,32 +31,22 @@ def cargo_of(
     return Cargo(ports, flows or fallback, distances_of(legs), closure, is_bundled=not flows)
 
 
-def _latest(entries: Iterable[Entry], kind: str) -> list[Any]:
-    return [[], *(entry.data["rows"] for entry in entries if entry.kind == kind)][-1]
-
-
-def save_table(database: Database, kind: str, rows: Sequence[Flow | Leg | Plan]) -> None:
-    """Replace the flows, the distances or the plans."""
-    with database.write() as journal:
-        journal.append(None, kind, {"rows": [row if isinstance(row, tuple) else asdict(row) for row in rows]})
-
-
 def event_losses(view: EventView, wants_example: bool = False) -> Losses:
     return _losses_of(view, event_berths(view, wants_example))
 
 
 @lru_cache(maxsize=4)
 def _losses_of(view: EventView, berths: EventBerths) -> Losses:
-    flows = [Flow(**row) for row in _latest(view.entries, "flows")]
+    flows = latest(view.entries, FlowsSaved) or FlowsSaved(())
+    legs = latest(view.entries, DistancesSaved) or DistancesSaved(())
     closure = {r.port.code: r.chance.value for r in view.assessment.ports if r.chance}
-    cargo = cargo_of(view.assessment.register.ports, flows, _latest(view.entries, "distances"), closure)
+    cargo = cargo_of(view.assessment.register.ports, flows.rows, list(legs.rows), closure)
     return estimate_losses(berths.states, cargo)
 
 
 def own_plans(view: EventView) -> tuple[Plan, ...]:
-    return tuple(
-        Plan(**row | {"costs_kyen_m": tuple(row["costs_kyen_m"])}) for row in _latest(view.entries, "plans")
-    )
+    saved = latest(view.entries, PlansSaved)
+    return saved.rows if saved else ()
 
 
 def weights_with_losses(view: EventView) -> Weights:
@@ -66,7 +57,7 @@ def weights_with_losses(view: EventView) -> Weights:
     }
     draws = {loss.port: loss.total_draws for loss in losses.ports}
     return replace(
-        view.weights,
+        fold_weights(view.entries),
         losses_kyen=draws,
         loss_caveats=tuple(key for key, applies in caveats.items() if applies),
     )

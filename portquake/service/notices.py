@@ -4,18 +4,18 @@ A notice is first written to the journal and then sent, by a thread of its own, 
 """
 
 import os
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from portquake.exports.changes import snapshot
 from portquake.i18n import Lang, Translator, language
+from portquake.journal.briefing import Notice, NoticeTried, NoticeWritten, RecipientsSet, fold_notices
+from portquake.journal.entry import Entries, entries_of, latest
 from portquake.records import JST
 from portquake.service.bulletins import situation_of
 from portquake.service.mail import MailServer, addresses
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
-from portquake.store.database import Database, Entry
+from portquake.store.database import Database
 
 # Files come in bursts: a notice waits for a pause, but not for ever.
 PAUSE = timedelta(seconds=5)
@@ -26,39 +26,17 @@ STALE = timedelta(hours=24)
 _FIRST_RETRY, _LONGEST_RETRY = timedelta(seconds=10), timedelta(minutes=5)
 
 
-@dataclass(frozen=True)
-class Notice:
-    """``waiting`` are the recipients who have not had it, and ``error`` the last reason why."""
-
-    entry: Entry
-    waiting: Sequence[str]
-    error: str = ""
-
-
-def fold_notices(entries: Iterable[Entry]) -> list[Notice]:
-    notices: dict[int, Notice] = {}
-    for entry in entries:
-        if entry.kind == "notice":
-            notices[entry.revision] = Notice(entry, entry.data["to"])
-        elif entry.kind == "notice_tried":
-            notice = notices[entry.data["notice"]]
-            notices[entry.data["notice"]] = Notice(notice.entry, entry.data["waiting"], entry.data["error"])
-    return list(notices.values())
-
-
-def recipients(entries: Iterable[Entry]) -> tuple[list[str], Lang]:
+def recipients(entries: Entries) -> tuple[list[str], Lang]:
     """Return those set on the page or, until there are any, those of ``PORTQUAKE_MAIL_TO``."""
-    chosen = [entry.data for entry in entries if entry.kind == "recipients"]
-    if chosen:
-        return chosen[-1]["to"], language(chosen[-1]["lang"])
+    if chosen := latest(entries, RecipientsSet):
+        return list(chosen.to), language(chosen.lang)
     return addresses(os.environ.get("PORTQUAKE_MAIL_TO", "")), language(
         os.environ.get("PORTQUAKE_LANG"), "ja"
     )
 
 
 def set_recipients(database: Database, text: str, lang: str) -> None:
-    with database.write() as journal:
-        journal.append(None, "recipients", {"to": addresses(text), "lang": language(lang)})
+    database.record(None, RecipientsSet(tuple(addresses(text)), language(lang)))
 
 
 class Notifier:
@@ -81,7 +59,7 @@ class Notifier:
         """Write a notice if one is due. Return False if one is being held back for a pause."""
         to, lang = recipients(view.entries)
         t, event_id = Translator(lang), view.event.id
-        situation = situation_of(view, t, since="notice")
+        situation = situation_of(view, t, since=NoticeWritten)
         if situation.changes is None:
             is_due = bool(view.assessment.ranked) or any(s.usable for s in view.assessment.stations)
         else:
@@ -100,18 +78,21 @@ class Notifier:
             )
         else:
             topic = t("brief.subject_none" if view.assessment.ranked else "brief.subject_unknown")
-        data = {"to": to, "subject": f"{situation.heading}: {topic}", "body": situation.text()}
+        notice = NoticeWritten(
+            snapshot(view.assessment), tuple(to), f"{situation.heading}: {topic}", situation.text()
+        )
         with self.workspace.database.write() as journal:
-            if len(journal.entries(event_id, "notice")) == len(view.of_kind("notice")):
-                journal.append(event_id, "notice", data | {"ports": snapshot(view.assessment)})
+            if len(journal.entries(event_id, NoticeWritten)) == len(entries_of(view.entries, NoticeWritten)):
+                journal.append(event_id, notice)
         return True
 
     def _send(self, view: EventView, now: datetime) -> bool:
         """Try the notices that have not gone. Return whether all have."""
-        return all([self._try(notice, view, now) for notice in fold_notices(view.entries) if notice.waiting])  # noqa: C419
+        has_gone = [self._try(notice, view, now) for notice in fold_notices(view.entries) if notice.waiting]
+        return all(has_gone)
 
     def _try(self, notice: Notice, view: EventView, now: datetime) -> bool:
-        number, data = notice.entry.revision, notice.entry.data
+        number, written = notice.entry.revision, notice.entry.fact
         # Someone who has been taken off the list, such as for a wrong address, is no longer waited for.
         wanted = [address for address in notice.waiting if address in recipients(view.entries)[0]]
         next_try, wait = self._retries.get(number, (now, _FIRST_RETRY))
@@ -119,7 +100,7 @@ class Notifier:
             return False
         try:
             waiting = (
-                self.server.send(wanted, data["subject"], data["body"], f"{view.event.id}.{number}")
+                self.server.send(wanted, written.subject, written.body, f"{view.event.id}.{number}")
                 if wanted
                 else []
             )
@@ -128,8 +109,5 @@ class Notifier:
             waiting, error = wanted, str(failure)[:300] or type(failure).__name__
         self._retries[number] = now + wait, min(2 * wait, _LONGEST_RETRY)
         if (waiting, error) != (notice.waiting, notice.error):
-            with self.workspace.database.write() as journal:
-                journal.append(
-                    view.event.id, "notice_tried", {"notice": number, "waiting": waiting, "error": error}
-                )
+            self.workspace.database.record(view.event.id, NoticeTried(number, tuple(waiting), error))
         return not waiting

@@ -5,9 +5,9 @@ from dataclasses import replace
 from portquake.errors import InputError
 from portquake.fragility.selection import Case
 from portquake.i18n import Message
+from portquake.journal.model import Model, default_model
 from portquake.records import Rejection
 from portquake.service.calibration import Selection, extended, save_model, select_cases
-from portquake.service.models import Model
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 from portquake.triage.cautions import Caution
@@ -34,7 +34,7 @@ def select_outcomes(workspace: Workspace, view: EventView) -> Selection:
     excluded: list[Rejection] = []
     for case in _cases(view):
         result = view.assessment.by_code[case.port]
-        selection = select_cases(view.default_model, [case], result.port.name, earlier)
+        selection = select_cases(default_model(view.entries), [case], result.port.name, earlier)
         if Caution.MAY_UNDERSTATE in result.flags or not case.psi:
             selection = replace(
                 selection, kept=(), excluded=(Rejection(result.port.name, Message("flag.may_understate")),)
@@ -46,6 +46,6 @@ def select_outcomes(workspace: Workspace, view: EventView) -> Selection:
 
 def add_outcomes(workspace: Workspace, view: EventView, name: str) -> Model:
     """Keep a new model: the one for new events, with this event's outcomes."""
-    model = extended(view.default_model, select_outcomes(workspace, view).kept, name)
+    model = extended(default_model(view.entries), select_outcomes(workspace, view).kept, name)
     save_model(workspace, model)
     return model

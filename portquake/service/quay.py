@@ -55,7 +55,8 @@ class SoilChoice:
 
 
 def caveats(model: Surrogate, soil: Soil, psi: float) -> list[Message]:
-    return [Message("berths.example_section")] * model.is_example + model.warnings(soil, psi)
+    warnings = model.warnings(soil, psi)
+    return [Message("berths.example_section"), *warnings] if model.is_example else warnings
 
 
 def model_from_path(path: Path | None) -> Surrogate:

@@ -1,35 +1,24 @@
-"""The register of ports: the bundled one, with users' changes on top."""
+"""Change the register of ports, and say which stations are theirs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from portquake import bundled, limits
 from portquake.errors import InputError
+from portquake.journal.ports import (
+    AboutPort,
+    PortRemoved,
+    PortsSaved,
+    RegisterChanged,
+    StationsAssigned,
+    fold_register,
+)
 from portquake.ports.register import NO_PORT, Port, Register
-from portquake.store import codec
-from portquake.store.database import Database, Entry, Journal
-
-_KINDS = ("ports", "port_removed", "assignments")
-
-
-def fold_register(entries: Iterable[Entry]) -> Register:
-    ports = dict(bundled.register().by_code)
-    assignments: dict[str, str] = {}
-    for entry in entries:
-        if entry.kind == "ports":
-            ports |= {data["code"]: codec.load_port(data) for data in entry.data["ports"]}
-        elif entry.kind == "port_removed":
-            ports.pop(entry.data["code"], None)
-        elif entry.kind == "assignments":
-            for station, code in entry.data["stations"].items():
-                # Removed first, so that the newest of two spellings of a name comes last and wins.
-                assignments.pop(station, None)
-                assignments |= {} if code is None else {station: code}
-    return Register(tuple(ports.values()), bundled.register().sites, assignments)
+from portquake.store.database import Database, Journal
 
 
 def load_register(journal: Journal) -> Register:
-    return fold_register(journal.entries(None, *_KINDS))
+    return fold_register(journal.entries(None, RegisterChanged))
 
 
 def save_ports(database: Database, ports: Sequence[Port], *, keep_blanks: bool = True) -> None:
@@ -39,7 +28,7 @@ def save_ports(database: Database, ports: Sequence[Port], *, keep_blanks: bool =
         if len(known.keys() | {port.code.upper() for port in ports}) > limits.PORTS:
             raise InputError("ports.too_many", limit=limits.PORTS)
         merged = [_merge(known.get(port.code.upper()), port, keep_blanks=keep_blanks) for port in ports]
-        journal.append(None, "ports", {"ports": [codec.dump_port(port) for port in merged]})
+        journal.append(None, PortsSaved(tuple(merged)))
 
 
 def _merge(old: Port | None, new: Port, *, keep_blanks: bool) -> Port:
@@ -55,11 +44,11 @@ def remove_port(database: Database, code: str) -> None:
     with database.write() as journal:
         load_register(journal).port(code)
         if original := bundled.register().by_code.get(code):
-            journal.append(None, "ports", {"ports": [codec.dump_port(original)]})
-        elif any(entry.data.get("port") == code for entry in journal.of_all_events("pin", "report", "visit")):
+            journal.append(None, PortsSaved((original,)))
+        elif any(entry.fact.port == code for entry in journal.of_all_events(AboutPort)):
             raise InputError("ports.in_use", code=code)
         else:
-            journal.append(None, "port_removed", {"code": code})
+            journal.append(None, PortRemoved(code))
 
 
 def assign_stations(database: Database, pairs: Sequence[tuple[str, str | None]]) -> None:
@@ -71,4 +60,4 @@ def assign_stations(database: Database, pairs: Sequence[tuple[str, str | None]])
                 raise InputError("read.bad_station")
             if code is not None and code != NO_PORT:
                 register.port(code)
-        journal.append(None, "assignments", {"stations": {station.strip(): code for station, code in pairs}})
+        journal.append(None, StationsAssigned({station.strip(): code for station, code in pairs}))

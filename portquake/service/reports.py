@@ -4,15 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from portquake.errors import InputError, NotFoundError
-from portquake.service.inspections import fold_lengths, fold_reports
+from portquake.journal.berths import BerthsSaved
+from portquake.journal.inspections import (
+    QuayLengthGiven,
+    ReportChange,
+    Reported,
+    ReportWithdrawn,
+    fold_lengths,
+    fold_reports,
+)
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace, checked_text
-from portquake.store import codec
 from portquake.store.database import Journal
 from portquake.triage.inspection import SAME_LENGTH_M
 from portquake.triage.reports import NOTE_LENGTH, Filed, Report
-
-_KINDS = ("report", "quay_length", "berths")
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,7 @@ class Ledger:
     """The reports in force and the ports' lengths, against which new reports are checked one by one."""
 
     def __init__(self, view: EventView, journal: Journal) -> None:
-        entries = journal.entries(view.event.id, *_KINDS)
+        entries = journal.entries(view.event.id, ReportChange, QuayLengthGiven, BerthsSaved)
         self.view = view
         self.lengths = fold_lengths(entries)
         filed = fold_reports(entries)
@@ -81,16 +86,10 @@ def file_reports(workspace: Workspace, event_id: str, drafts: Sequence[Draft]) -
                 and view.event.kind == "real"
             ):
                 ledger.lengths[report.port] = report.total_m or 0
-                journal.append(None, "quay_length", {"port": report.port, "total_m": report.total_m})
-            grounds = codec.dump_grounds(view.assessment.by_code[report.port].grounds(view.policy))
-            data = {"port": report.port, "report": codec.dump_report(report), "grounds": grounds}
-            ids.append(
-                journal.append(
-                    event_id,
-                    "report",
-                    data | {"key": checked_text(draft.key, "key"), "replaces": draft.replaces},
-                )
-            )
+                journal.append(None, QuayLengthGiven(report.port, ledger.lengths[report.port]))
+            grounds = view.assessment.by_code[report.port].grounds(view.policy)
+            fact = Reported(report.port, report, grounds, checked_text(draft.key, "key"), draft.replaces)
+            ids.append(journal.append(event_id, fact))
             ledger.accept(ids[-1], report, draft)
     return ids
 
@@ -98,8 +97,8 @@ def file_reports(workspace: Workspace, event_id: str, drafts: Sequence[Draft]) -
 def withdraw_report(workspace: Workspace, event_id: str, report_id: int) -> None:
     workspace.event(event_id)
     with workspace.database.write() as journal:
-        filed = find_report(fold_reports(journal.entries(event_id, "report")), report_id)
-        journal.append(event_id, "report", {"port": filed.report.port, "report": None, "replaces": report_id})
+        filed = find_report(fold_reports(journal.entries(event_id, ReportChange)), report_id)
+        journal.append(event_id, ReportWithdrawn(filed.report.port, None, report_id))
 
 
 def find_report(filed: Sequence[Filed], report_id: int) -> Filed:
@@ -107,3 +106,9 @@ def find_report(filed: Sequence[Filed], report_id: int) -> Filed:
     if found is None:
         raise NotFoundError("inspect.report_gone")
     return found
+
+
+def total_m_of(view: EventView, code: str) -> float | None:
+    """Return a port's length of quay, if anyone has given it."""
+    inspection = view.assessment.by_code[code].inspection
+    return (inspection.total_m if inspection else None) or fold_lengths(view.entries).get(code)

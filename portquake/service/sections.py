@@ -5,6 +5,8 @@ from pathlib import Path
 
 from portquake import bundled
 from portquake.berths.surrogate import Surrogate
+from portquake.journal.berths import SectionSaved
+from portquake.journal.entry import facts_of
 from portquake.readers.model_file import dump_surrogate, load_surrogate
 from portquake.service.staging import temporary_staging
 from portquake.service.view import EventView
@@ -13,7 +15,7 @@ from portquake.service.workspace import Workspace
 
 def section_names(view: EventView) -> dict[str, str]:
     """Return the stored models' names by their digests."""
-    return {entry.data["sha256"]: entry.data["name"] for entry in view.of_kind("section")}
+    return {saved.sha256: saved.name for saved in facts_of(view.entries, SectionSaved)}
 
 
 def find_section(workspace: Workspace, view: EventView, digest: str) -> Surrogate:
@@ -29,8 +31,7 @@ def save_section(workspace: Workspace, name: str, model: Surrogate) -> str:
     with temporary_staging(workspace.folder) as staging:
         source = staging.write(name, dump_surrogate(model))
         workspace.originals.keep([(source.path, digest := source.sha256())])
-    with workspace.database.write() as journal:
-        journal.append(None, "section", {"name": name, "sha256": digest})
+    workspace.database.record(None, SectionSaved(name, digest))
     return digest
 
 

@@ -65,7 +65,7 @@ class Staging:
 
     def add(self, sources: Iterable[Source], *, unpack: bool = True) -> None:
         """Take files that lie in this folder. The limits hold for all batches together."""
-        last = ([{"files": 0, "size": 0, "received": 0}, *self._batches()])[-1]
+        last = next(reversed(self._batches()), {"files": 0, "size": 0, "received": 0})
         unpacker, received = (
             Unpacker(self.new_path(), files=last["files"], size=last["size"]),
             last["received"],

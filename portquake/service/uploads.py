@@ -6,18 +6,20 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from portquake.errors import NotFoundError
 from portquake.intake.batch import Outcome, read_groups, read_waveforms
 from portquake.intake.parts import Part, grouped, identify
+from portquake.journal.data import FilesChanged, Uploaded, Withdrawn
+from portquake.journal.events import Named, OriginSet
 from portquake.motion.record import Waveform
 from portquake.ports.stations import prevailing_origin
 from portquake.readers.source import ReadOptions, Source
 from portquake.records import Origin, Reading, Rejection
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace, checked_text
-from portquake.store import codec
-from portquake.store.database import Journal, Json
-from portquake.store.events import load_event, set_origin
-from portquake.store.files import StoredFile, StoredOutcome, add_files, add_outcomes, withdraw_files
+from portquake.store.database import Journal
+from portquake.store.events import load_event
+from portquake.store.files import StoredFile, StoredOutcome, Upload, add_files, add_outcomes, withdraw_files
 
 T = TypeVar("T")
 Progress = Callable[[int, int], None]
@@ -68,8 +70,8 @@ def store_parts(
         if not new and not unopened:
             return Receipt(None, 0, tuple(duplicates), (), ())
         retried = [live[sha256] for sha256 in new if sha256 in live]
-        data = {"files": len(new), "rejections": [codec.dump_rejection(r) for r in unopened]}
-        revision, outcomes = _change(workspace, view, list(new.values()), retried, ("upload", data), progress)
+        fact = Uploaded(len(new), tuple(unopened))
+        revision, outcomes = _change(workspace, view, list(new.values()), retried, fact, progress)
         names = {file.name for file in new.values()}
         readings = tuple(reading for outcome in outcomes for reading in outcome.readings)
         rejections = (*unopened, *(r for outcome in outcomes for r in outcome.rejections if r.file in names))
@@ -78,16 +80,23 @@ def store_parts(
     return _in_turn(workspace, event_id, attempt)
 
 
+def find_upload(view: EventView, number: int) -> Upload:
+    found = next((upload for upload in view.uploads if upload.entry.revision == number), None)
+    if found is None:
+        raise NotFoundError("store.no_upload")
+    return found
+
+
 def withdraw(workspace: Workspace, event_id: str, upload: int, file_id: int | None = None) -> None:
     """Stop using an upload, or one file of it. The files stay in the store."""
     workspace.own_event(event_id)
 
     def attempt(view: EventView) -> None:
-        found = view.upload(upload)
+        found = find_upload(view, upload)
         gone = [file for file in found.live_files if file_id in (None, file.id)]
         if gone or (file_id is None and found.rejections):
-            data = {"upload": upload if file_id is None else None, "files": len(gone)}
-            _change(workspace, view, [], gone, ("withdrawal", data), None)
+            fact = Withdrawn(len(gone), upload if file_id is None else None)
+            _change(workspace, view, [], gone, fact, None)
 
     _in_turn(workspace, event_id, attempt)
 
@@ -99,10 +108,10 @@ def edit_event(workspace: Workspace, event_id: str, name: str, origin: Origin | 
         view = workspace.view(event_id)
         with workspace.database.write() as journal:
             if (name := checked_text(name, "name")) != view.event.name:
-                journal.append(event_id, "named", {"name": name})
+                journal.append(event_id, Named(name))
             if origin != view.event.origin:
                 from_records = prevailing_origin(station.reading for station in view.assessment.stations)
-                set_origin(journal, event_id, origin or from_records, stated=origin is not None)
+                journal.append(event_id, OriginSet(origin or from_records, stated=origin is not None))
 
 
 def waveform_of(workspace: Workspace, view: EventView, reading: Reading) -> Waveform | None:
@@ -141,7 +150,7 @@ def _change(
     view: EventView,
     new: list[StoredFile],
     gone: list[StoredFile],
-    entry: tuple[str, Json],
+    fact: FilesChanged,
     progress: Progress | None,
 ) -> tuple[int, list[StoredOutcome]]:
     gone_ids = {file.id for file in gone}
@@ -156,9 +165,9 @@ def _change(
         for group, o in read_groups(_groups(workspace, files, changed), progress).items()
     }
     with workspace.database.write() as journal:
-        if journal.entries(view.event.id, "upload", "withdrawal", after=view.event.revision):
+        if journal.entries(view.event.id, FilesChanged, after=view.event.revision):
             raise _OvertakenError
-        revision = journal.append(view.event.id, *entry)
+        revision = journal.append(view.event.id, fact)
         add_files(journal, view.event.id, revision, new)
         withdraw_files(journal, revision, gone)
         add_outcomes(journal, view.event.id, revision, outcomes)
@@ -176,4 +185,4 @@ def _settle_origin(
     supporters = [reading for reading in dated if event.origin and event.origin.explains(reading.site)]
     origin = prevailing_origin(supporters or dated)
     if not event.origin_is_stated and origin != event.origin and (origin or not keep_unconfirmed):
-        set_origin(journal, event_id, origin, stated=False)
+        journal.append(event_id, OriginSet(origin, stated=False))

@@ -8,11 +8,14 @@ from pathlib import Path
 
 from portquake import limits
 from portquake.errors import InputError, NotFoundError
+from portquake.journal.briefing import DrillPlanned
+from portquake.journal.events import Named, OriginSet
+from portquake.journal.model import DefaultModelChosen, ModelKept, default_model
 from portquake.records import JST, Origin
-from portquake.service.models import default_model, use_model
 from portquake.service.view import EventView, load_view
-from portquake.store.database import Database, Json
-from portquake.store.events import Event, insert_event, list_events, load_event, set_origin
+from portquake.store.database import Database
+from portquake.store.events import Event, insert_event, list_events, load_event
+from portquake.store.models import use_model
 from portquake.store.originals import Originals
 
 _KEPT_VIEWS = 16
@@ -82,19 +85,19 @@ class Workspace:
         origin: Origin | None = None,
         *,
         stated: bool = True,
-        drill: Json | None = None,
+        drill: DrillPlanned | None = None,
         name_ja: str = "",
     ) -> Event:
         """Start an event. With no name it goes by its time; with a plan of releases it is a drill."""
         event_id = f"{datetime.now(JST):%Y%m%d}-{secrets.token_hex(4)}"
         with self.database.write() as journal:
             insert_event(journal, event_id, "drill" if drill else "real")
-            journal.append(event_id, "named", {"name": checked_text(name, "name"), "name_ja": name_ja})
-            use_model(journal, event_id, default_model(journal.entries(None, "calibration", "default_model")))
+            journal.append(event_id, Named(checked_text(name, "name"), name_ja))
+            use_model(journal, event_id, default_model(journal.entries(None, ModelKept, DefaultModelChosen)))
             if origin:
-                set_origin(journal, event_id, origin, stated=stated)
+                journal.append(event_id, OriginSet(origin, stated=stated))
             if drill:
-                journal.append(event_id, "drill", drill)
+                journal.append(event_id, drill)
             return load_event(journal, event_id)
 
     def own_event(self, event_id: str) -> Event:

@@ -1,5 +1,6 @@
 """The stored form of our values, written out so that renaming a field in code cannot change it."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
@@ -7,24 +8,10 @@ from portquake.i18n import Message
 from portquake.ports.register import Port
 from portquake.readers.source import ReadOptions
 from portquake.records import Flag, Origin, Position, Reading, Rejection, Site
-from portquake.store.database import Json
-from portquake.triage.reports import Grounds, Report
-from portquake.triage.sequential import Policy
+
+Json = Mapping[str, Any]
 
 _PORT_TEXTS = ("code", "name_ja", "name_en", "prefecture", "port_class", "bureau", "coord_source")
-_REPORT = (
-    "port",
-    "surveyed_m",
-    "found",
-    "total_m",
-    "confirmed",
-    "berth",
-    "state",
-    "usable",
-    "note",
-    "photos",
-)
-_POLICY = ("rate0", "rate1", "alpha", "beta", "delta")
 _OPTIONS = ("unit", "dt_s", "station", "lat", "lon", "earthquake", "sheet", "columns")
 
 
@@ -109,27 +96,3 @@ def dump_port(port: Port) -> Json:
 
 def load_port(data: Json) -> Port:
     return Port(position=Position(*data["at"]), **{name: data[name] for name in _PORT_TEXTS})
-
-
-def dump_report(report: Report) -> Json:
-    return {name: getattr(report, name) for name in _REPORT}
-
-
-def load_report(data: Json) -> Report:
-    return Report(**{**data, "photos": tuple(data["photos"])})
-
-
-def dump_policy(policy: Policy) -> Json:
-    return {name: getattr(policy, name) for name in _POLICY}
-
-
-def dump_grounds(grounds: Grounds) -> Json:
-    return {
-        "probability": grounds.probability,
-        "field_only": grounds.field_only,
-        "policy": dump_policy(grounds.policy),
-    }
-
-
-def load_grounds(data: Json) -> Grounds:
-    return Grounds(data["probability"], data["field_only"], Policy(**data["policy"]))

@@ -1,7 +1,7 @@
 """The database, and the journal in it."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -25,11 +25,10 @@ from sqlalchemy import (
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
 from portquake.errors import InputError, StoreError
+from portquake.journal.entry import Entry, F, Fact
 from portquake.records import JST
-from portquake.store import tables
+from portquake.store import facts, tables
 from portquake.store.migrations import migrate
-
-Json = Mapping[str, Any]
 
 FILE_NAME = "portquake.sqlite"
 
@@ -48,51 +47,46 @@ def signed(name: str) -> Iterator[None]:
 
 
 @dataclass(frozen=True)
-class Entry:
-    """One line of the journal. ``docs/storage.md`` lists the kinds and their data."""
-
-    revision: int
-    event_id: str | None
-    at: datetime
-    author: str
-    kind: str
-    data: Json
-
-
-@dataclass(frozen=True)
 class Journal:
     """The journal, through one connection."""
 
     connection: Connection
 
-    def append(self, event_id: str | None, kind: str, data: Json) -> int:
+    def append(self, event_id: str | None, fact: Fact) -> int:
         """Add an entry, and return its revision."""
-        return self.copy(Entry(0, event_id, datetime.now(JST), author.get(), kind, data))
+        return self.copy(Entry(0, event_id, datetime.now(JST), author.get(), fact))
 
-    def copy(self, entry: Entry) -> int:
+    def copy(self, entry: Entry[Fact]) -> int:
         """Add an entry with its own time and author, under the next revision."""
         self.connection.execute(tables.counter.update().values(revision=tables.counter.c.revision + 1))
-        row = vars(entry) | {"revision": self.latest(), "at": entry.at.isoformat()}
-        self.connection.execute(tables.entries.insert().values(row))
-        return self.latest()
+        revision = self.latest()
+        self.connection.execute(
+            tables.entries.insert().values(
+                revision=revision,
+                event_id=entry.event_id,
+                at=entry.at.isoformat(),
+                author=entry.author,
+                kind=entry.kind,
+                data=facts.dump(entry.fact),
+            )
+        )
+        return revision
 
     def latest(self) -> int:
         revision: int = self.connection.execute(select(tables.counter.c.revision)).scalar_one()
         return revision
 
     def entries(
-        self, event_id: str | None, *kinds: str, after: int = 0, until: int | None = None
-    ) -> list[Entry]:
+        self, event_id: str | None, *kinds: type[F], after: int = 0, until: int | None = None
+    ) -> list[Entry[F]]:
         """Return an event's entries, with those that bear on every event, oldest first."""
         conditions = [_bears_on(event_id), tables.entries.c.revision > after]
-        if kinds:
-            conditions.append(tables.entries.c.kind.in_(kinds))
         if until is not None:
             conditions.append(tables.entries.c.revision <= until)
-        return self._select(*conditions)
+        return self._select(kinds, *conditions)
 
-    def of_all_events(self, *kinds: str) -> list[Entry]:
-        return self._select(tables.entries.c.kind.in_(kinds))
+    def of_all_events(self, *kinds: type[F]) -> list[Entry[F]]:
+        return self._select(kinds)
 
     def revision(self, event_id: str) -> int:
         """Return a number that grows whenever anything that bears on an event changes."""
@@ -107,12 +101,22 @@ class Journal:
         query = select(entries.event_id, func.max(entries.revision)).group_by(entries.event_id)
         return {event_id: revision for event_id, revision in self.connection.execute(query)}  # noqa: C416
 
-    def _select(self, *conditions: ColumnElement[bool]) -> list[Entry]:
-        rows = self.connection.execute(tables.entries.select().where(*conditions).order_by("revision"))
-        return [
-            Entry(r.revision, r.event_id, datetime.fromisoformat(r.at), r.author, r.kind, r.data)
-            for r in rows
-        ]
+    def _select(self, kinds: tuple[type[Fact], ...], *conditions: ColumnElement[bool]) -> list[Entry[Any]]:
+        query = tables.entries.select().where(*conditions).order_by("revision")
+        if Fact not in kinds:
+            names = {member.kind for member in facts.fact_classes() if issubclass(member, kinds)}
+            query = query.where(tables.entries.c.kind.in_(names))
+        found = (
+            Entry(
+                r.revision,
+                r.event_id,
+                datetime.fromisoformat(r.at),
+                r.author,
+                facts.load_fact(r.kind, r.data),
+            )
+            for r in self.connection.execute(query)
+        )
+        return [entry for entry in found if isinstance(entry.fact, kinds)]
 
 
 def _bears_on(event_id: str | None) -> ColumnElement[bool]:
@@ -164,6 +168,11 @@ class Database:
         with _told_plainly(), self.engine.begin() as connection:
             connection.execute(tables.counter.update().values(revision=tables.counter.c.revision))
             yield Journal(connection)
+
+    def record(self, event_id: str | None, fact: Fact) -> int:
+        """Add one entry that depends on nothing else in the store."""
+        with self.write() as journal:
+            return journal.append(event_id, fact)
 
 
 @contextmanager

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal, get_args
@@ -11,15 +10,19 @@ from sqlalchemy import select
 
 from portquake.errors import NotFoundError
 from portquake.i18n import Translator
+from portquake.journal.entry import Entries, latest
+from portquake.journal.events import Named, OriginSet
+from portquake.journal.model import ModelChosen
 from portquake.records import Origin
-from portquake.store import codec, tables
-from portquake.store.database import Entry, Journal
+from portquake.store import tables
+from portquake.store.database import Journal
 
 EventKind = Literal["real", "drill", "example"]
 
 EVENT_ID = re.compile("[0-9a-z-]{1,40}")
 
-_KINDS = ("named", "origin", "model")
+# What an ``Event`` is folded from.
+_PARTS = (Named, OriginSet, ModelChosen)
 
 
 @dataclass(frozen=True)
@@ -48,16 +51,10 @@ def insert_event(journal: Journal, event_id: str, kind: EventKind) -> None:
     journal.connection.execute(tables.events.insert().values(id=event_id, kind=kind))
 
 
-def set_origin(journal: Journal, event_id: str, origin: Origin | None, *, stated: bool) -> None:
-    journal.append(event_id, "origin", {"origin": codec.dump_origin(origin), "stated": stated})
-
-
 def load_event(journal: Journal, event_id: str, until: int | None = None) -> Event:
     kind = journal.connection.scalar(select(tables.events.c.kind).where(tables.events.c.id == event_id))
     revision = journal.revision(event_id) if until is None else min(until, journal.revision(event_id))
-    entries = journal.entries(event_id, *_KINDS, until=revision)
-    if kind is None or not any(entry.kind == "model" for entry in entries):
-        raise NotFoundError("store.no_event", id=event_id)
+    entries = journal.entries(event_id, *_PARTS, until=revision)
     return _fold(event_id, kind, entries, revision)
 
 
@@ -69,7 +66,7 @@ def list_events(journal: Journal) -> list[Event]:
     kinds = journal.connection.execute(tables.events.select()).all()
     revisions = journal.revisions()
     entries = defaultdict(list)
-    for entry in journal.of_all_events(*_KINDS):
+    for entry in journal.of_all_events(*_PARTS):
         entries[entry.event_id].append(entry)
     events = [
         _fold(key, kind, entries[key], max(revisions[key], revisions.get(None, 0))) for key, kind in kinds
@@ -84,17 +81,19 @@ def list_events(journal: Journal) -> list[Event]:
     )
 
 
-def _fold(event_id: str, kind: EventKind, entries: Sequence[Entry], revision: int) -> Event:
-    latest = {entry.kind: entry.data for entry in entries}
-    origin = latest.get("origin", {})
+def _fold(event_id: str, kind: EventKind | None, entries: Entries, revision: int) -> Event:
+    named, model = latest(entries, Named), latest(entries, ModelChosen)
+    if kind is None or named is None or model is None:
+        raise NotFoundError("store.no_event", id=event_id)
+    origin = latest(entries, OriginSet) or OriginSet(None, stated=False)
     return Event(
         id=event_id,
         kind=kind,
-        name=latest["named"]["name"],
-        name_ja=latest["named"].get("name_ja", ""),
+        name=named.name,
+        name_ja=named.name_ja,
         created_at=entries[0].at,
-        origin=codec.load_origin(origin.get("origin")),
-        origin_is_stated=origin.get("stated", False),
-        model_id=latest["model"]["id"],
+        origin=origin.origin,
+        origin_is_stated=origin.stated,
+        model_id=model.id,
         revision=revision,
     )

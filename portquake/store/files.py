@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from sqlalchemy import and_, func, select
 
+from portquake.journal.data import Uploaded, Withdrawn
+from portquake.journal.entry import Entries, Entry, entries_of, facts_of
 from portquake.readers.source import ReadOptions
 from portquake.records import Reading, Rejection
 from portquake.store import codec, tables
@@ -32,6 +34,35 @@ class StoredOutcome:
     readings: tuple[Reading, ...] = ()
     rejections: tuple[Rejection, ...] = ()
     unusable: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Upload:
+    """Files that came together. ``rejections`` are of archives that could not be opened."""
+
+    entry: Entry[Uploaded]
+    files: tuple[StoredFile, ...]
+    rejections: tuple[Rejection, ...]
+
+    @property
+    def live_files(self) -> list[StoredFile]:
+        return [file for file in self.files if not file.withdrawn]
+
+
+def fold_uploads(entries: Entries, files: Iterable[StoredFile]) -> list[Upload]:
+    """Return an event's uploads, the newest first."""
+    dismissed = {withdrawn.upload for withdrawn in facts_of(entries, Withdrawn)}
+    by_upload: dict[int, list[StoredFile]] = {}
+    for file in files:
+        by_upload.setdefault(file.upload, []).append(file)
+    return [
+        Upload(
+            entry,
+            tuple(by_upload.get(entry.revision, ())),
+            () if entry.revision in dismissed else entry.fact.rejections,
+        )
+        for entry in reversed(entries_of(entries, Uploaded))
+    ]
 
 
 def load_files(journal: Journal, event_id: str, until: int) -> list[StoredFile]:

@@ -63,7 +63,7 @@ class Inspection:
     def found(self) -> int:
         """The spots counted. Damage that nobody counted is one spot at least."""
         return max(
-            sum(f.report.found for f in self.filed), any(f.report.shows_damage for f in self.filed) + 0
+            sum(f.report.found for f in self.filed), int(any(f.report.shows_damage for f in self.filed))
         )
 
     @property

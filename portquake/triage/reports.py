@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from portquake.errors import InputError
+from portquake.i18n import Translator
 from portquake.triage.sequential import Policy
 
 LONGEST_M = 1_000_000.0
@@ -45,6 +46,18 @@ class Report:
     @property
     def shows_damage(self) -> bool:
         return self.confirmed or self.found > 0 or bool(self.state)
+
+    def text(self, t: Translator) -> str:
+        parts = [
+            t("inspect.surveyed_text", length=self.surveyed_m) if self.surveyed_m else "",
+            t("inspect.found_text", count=self.found) if self.found or self.surveyed_m else "",
+            t("triage.basis_damaged") if self.confirmed else "",
+            self.berth,
+            "" if self.state is None else t(f"inspect.state_{self.state}"),
+            "" if self.usable is None else t("inspect.usable" if self.usable else "inspect.unusable"),
+            self.note,
+        ]
+        return " · ".join(filter(None, parts))
 
 
 @dataclass(frozen=True)

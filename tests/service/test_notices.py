@@ -9,10 +9,11 @@ import pytest
 from aiosmtpd.controller import Controller
 
 from portquake.errors import InputError
+from portquake.journal.briefing import fold_notices
 from portquake.records import JST
 from portquake.service.drills import drill_from_event
 from portquake.service.mail import MailServer
-from portquake.service.notices import Notifier, fold_notices, set_recipients
+from portquake.service.notices import Notifier, set_recipients
 from tests.helpers import upload
 
 

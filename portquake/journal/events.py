@@ -1,0 +1,24 @@
+"""An event's name and origin."""
+
+from dataclasses import dataclass
+
+from portquake.journal.entry import Fact
+from portquake.records import Origin
+
+
+@dataclass(frozen=True)
+class Named(Fact):
+    kind = "named"
+
+    name: str
+    name_ja: str = ""
+
+
+@dataclass(frozen=True)
+class OriginSet(Fact):
+    """``stated`` says that a user gave it, so that no record may change it."""
+
+    kind = "origin"
+
+    origin: Origin | None
+    stated: bool

@@ -1,0 +1,20 @@
+"""An event's journal in words, and the last thing in it that the room should hear of."""
+
+from portquake.i18n import Translator
+from portquake.journal.entry import Entry, Fact, Names
+from portquake.journal.model import known_models
+from portquake.service.view import EventView
+
+
+def names_in(view: EventView, t: Translator) -> Names:
+    models = {key: model.title(t) for key, model in known_models(view.entries).items()}
+    return Names(t, view.assessment.register, models)
+
+
+def latest_news(view: EventView) -> Entry[Fact]:
+    return next((entry for entry in reversed(view.history) if entry.fact.is_news), view.history[0])
+
+
+def revision_before_news(view: EventView) -> int:
+    news = latest_news(view).revision
+    return max((entry.revision for entry in view.history if entry.revision < news), default=news)
