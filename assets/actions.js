@@ -1,4 +1,4 @@
-// Gives the data- attributes of components/widgets.py their behaviour.
+// Gives the data- attributes of components/widgets/elements.py their behaviour.
 (() => {
   const portquake = (window.portquake ??= {});
   const callbacks = ((window.dash_clientside ??= {}).portquake ??= {});

@@ -1,4 +1,4 @@
-// Markers, labels and the view of the map that components/port_map.py describes.
+// Markers, labels and the view of the map that components/widgets/port_map.py describes.
 (() => {
   const portquake = (window.portquake ??= {});
   const SIDES = ["right", "left", "above", "below", "below-right", "above-left"];

@@ -10,8 +10,8 @@ import numpy as np
 import psutil
 
 from benchmarks.common import timed
-from portquake.service.drills import drill_from_scenario
-from portquake.service.reports import Draft, file_reports
+from portquake.service.briefing.drills import drill_from_scenario
+from portquake.service.inspections.reports import Draft, file_reports
 from portquake.service.workspace import Workspace
 from portquake.triage.drill import NANKAI
 from portquake.triage.reports import Report

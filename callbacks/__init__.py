@@ -6,7 +6,7 @@ import hashlib
 from dash import Dash, _dash_renderer
 from flask import Flask
 
-from callbacks import actions, drawer, pages, triage, wall
+from callbacks import actions, briefing, drawer, pages, triage
 from callbacks.wiring import Wiring
 from components.shell import INDEX, frame
 from portquake.resources import shipped
@@ -30,7 +30,7 @@ def mount_dashboard(server: Flask) -> None:
     app.enable_dev_tools(debug=False, dev_tools_disable_version_check=True)
     app.layout = frame()
     wiring = Wiring(app, server)
-    for module in (pages, triage, wall, drawer, actions):
+    for module in (pages, triage, briefing, drawer, actions):
         module.register(wiring)
     start_script = base64.b64encode(hashlib.sha256(app.renderer.encode()).digest()).decode()
     server.config["SCRIPT_HASHES"] = f"'sha256-{start_script}'"

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from callbacks.context import Context
-from components.berths import berthing, curves, frame, losses, planning, section, states
-from components.chance import psi_figure, psi_range
-from components.widgets import Child, notice
+from components.pages.berths import berthing, curves, frame, losses, planning, section, states
+from components.widgets.chance import psi_figure, psi_range
+from components.widgets.elements import Child, notice
 from portquake import bundled
 from portquake.berths import lifetime
 from portquake.berths.berthing import Quay
@@ -21,10 +21,10 @@ from portquake.errors import InputError
 from portquake.journal.berths import saved_curves
 from portquake.readers.costs import COSTS
 from portquake.readers.runs import read_numbers
-from portquake.service import berths
-from portquake.service.losses import chosen_perception, event_losses, own_plans
-from portquake.service.quay import SoilChoice, caveats
-from portquake.service.sections import find_section, section_names
+from portquake.service.berths import states as berths
+from portquake.service.berths.losses import chosen_perception, event_losses, own_plans
+from portquake.service.berths.quay import SoilChoice, caveats
+from portquake.service.berths.sections import find_section, section_names
 from portquake.service.staging import temporary_staging
 
 

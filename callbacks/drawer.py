@@ -4,10 +4,11 @@ from dash import Input, Output, State
 
 from callbacks.context import Context, Stored
 from callbacks.wiring import Wiring
-from components import charts, shell
-from components.drawer import drawer, waveform_panel, waveform_stations
-from components.widgets import Child
-from portquake.service.uploads import waveform_of
+from components import shell
+from components.pages.drawer.port import drawer, waveform_panel, waveform_stations
+from components.widgets import charts
+from components.widgets.elements import Child
+from portquake.service.data.uploads import waveform_of
 
 
 def register(wiring: Wiring) -> None:

@@ -8,22 +8,24 @@ from dash import ClientsideFunction, Input, Output, State
 from callbacks.berths import berths_page
 from callbacks.context import Context, Stored
 from callbacks.wiring import REDRAW, Wiring
-from components import shell, triage, wall
-from components.brief_page import brief_page
-from components.compare import Choices, compare_page
-from components.data_page import data_page
-from components.inspections_page import inspections_page
-from components.model_page import model_page
-from components.ports_page import ports_page
-from components.settings_page import settings_page
-from components.widgets import Child
+from components import shell
+from components.pages import triage
+from components.pages.briefing import wall
+from components.pages.briefing.brief import brief_page
+from components.pages.compare import Choices, compare_page
+from components.pages.data.page import data_page
+from components.pages.inspections.board import inspections_page
+from components.pages.inspections.settings import settings_page
+from components.pages.model.page import model_page
+from components.pages.ports import ports_page
+from components.widgets.elements import Child
 from portquake.api.access import account
 from portquake.errors import InputError
 from portquake.fragility.samplers import METHODS, fit
 from portquake.journal.model import known_models
-from portquake.service.bulletins import situation_of
-from portquake.service.losses import weights_with_losses
-from portquake.service.mail import MailServer
+from portquake.service.berths.losses import weights_with_losses
+from portquake.service.briefing.bulletins import situation_of
+from portquake.service.briefing.mail import MailServer
 from portquake.triage.priority import RULES
 
 

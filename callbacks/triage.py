@@ -6,7 +6,10 @@ from dash import Output
 
 from callbacks.context import Context, Stored
 from callbacks.wiring import REDRAW, Wiring
-from components import port_map, shell, triage
+from components import shell
+from components.pages import triage
+from components.widgets import port_map
+from components.widgets.port_words import matches
 
 
 def register(wiring: Wiring) -> None:
@@ -25,7 +28,7 @@ def _lists(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any]:
     in_bureau = [
         result for result in c.view.assessment.queue if c.param("bureau") in ("", result.port.bureau)
     ]
-    found = [result for result in in_bureau if triage.matches(result.port, c.param("q"), c.t)]
+    found = [result for result in in_bureau if matches(result.port, c.param("q"), c.t)]
     top = [triage.counts(in_bureau, c.t), triage.data_notice(c.view, c.t)]
     return top, shell.drawn(c.view, *triage.ranked_list(c.view, found, c.t))
 

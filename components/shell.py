@@ -7,8 +7,8 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.forms import options
-from components.widgets import button, data, go_button, notice, origin_text, when
+from components.widgets.elements import button, data, go_button, notice, origin_text, when
+from components.widgets.forms import options
 from portquake.exports.figures import DRILL_MARK
 from portquake.i18n import Translator
 from portquake.journal.briefing import fold_notices
@@ -124,12 +124,12 @@ def event_banner(event: Event, t: Translator) -> Component | None:
     if event.kind == "real":
         return None
     mark = DRILL_MARK if event.kind == "drill" else t("app.example")
-    return html.Div([html.B(mark), t(f"brief.is_{event.kind}")], className=f"banner {event.kind}")
+    return html.Div([html.B(mark), t(f"briefing.is_{event.kind}")], className=f"banner {event.kind}")
 
 
 def _mail_failure(view: EventView, t: Translator) -> Component | None:
     errors = [item.error for item in fold_notices(view.entries) if item.waiting and item.error]
-    return notice("alarm", t("brief.mail_failed", cause=errors[-1])) if errors else None
+    return notice("alarm", t("briefing.mail_failed", cause=errors[-1])) if errors else None
 
 
 def _words(t: Translator) -> dict[str, str]:
@@ -173,11 +173,11 @@ def replay_banner(now: EventView, revision: int, t: Translator) -> Component:
     before = [entry for entry in now.history if entry.revision <= revision]
     after = [entry for entry in now.history if entry.revision > revision]
     steps = [
-        go_button(t("inspect.earlier"), at=before[-2].revision) if len(before) > 1 else None,
-        go_button(t("inspect.later"), at=after[0].revision) if after else None,
-        go_button(t("inspect.back_to_now"), "small", at=None),
+        go_button(t("inspections.earlier"), at=before[-2].revision) if len(before) > 1 else None,
+        go_button(t("inspections.later"), at=after[0].revision) if after else None,
+        go_button(t("inspections.back_to_now"), "small", at=None),
     ]
-    words = t("inspect.replaying", time=f"{before[-1].at:%Y-%m-%d %H:%M:%S}")
+    words = t("inspections.replaying", time=f"{before[-1].at:%Y-%m-%d %H:%M:%S}")
     return html.Div([html.B(words), *steps], id="replay", className="banner replay")
 
 

@@ -18,7 +18,7 @@ __all__ = ["InputError", "__version__", "assess", "psi"]
 def psi(paths: Iterable[str | PathLike[str]]) -> dict[str, Any]:
     """Return what ``portquake psi --format json`` prints for some files, folders or archives."""
     from portquake.readers.source import ReadOptions
-    from portquake.service.oneshot import measure_paths
+    from portquake.service.data.oneshot import measure_paths
 
     return measure_paths(_paths(paths), ReadOptions(), ENGLISH)
 
@@ -32,7 +32,7 @@ def assess(
     """Return what ``portquake assess --format json`` prints, with ``ports`` and ``model`` as its options."""
     from portquake.exports.documents import assessment_document
     from portquake.readers.source import ReadOptions
-    from portquake.service.oneshot import situation_of_paths
+    from portquake.service.data.oneshot import situation_of_paths
 
     own_ports = Path(ports) if ports else None
     situation, rejections = situation_of_paths(_paths(paths), ReadOptions(), ENGLISH, own_ports, model)

@@ -16,18 +16,18 @@ from portquake.journal.compare import fold_weights
 from portquake.journal.entry import facts_of
 from portquake.ports.register import Port
 from portquake.records import Position
-from portquake.service.berths import event_berths, save_berths, save_caissons, save_curves, use_curves
-from portquake.service.bulletins import issue_bulletin
-from portquake.service.calibration import choose_model, extended
-from portquake.service.inspections import set_policy, set_visit
-from portquake.service.losses import event_losses
-from portquake.service.photos import keep_photos
-from portquake.service.priority import set_pin, set_weights
-from portquake.service.register import assign_stations, save_ports
-from portquake.service.reports import Draft, file_reports
-from portquake.service.sections import save_section, section_names
+from portquake.service.berths.losses import event_losses
+from portquake.service.berths.sections import save_section, section_names
+from portquake.service.berths.states import event_berths, save_berths, save_caissons, save_curves, use_curves
+from portquake.service.briefing.bulletins import issue_bulletin
+from portquake.service.compare.priority import set_pin, set_weights
+from portquake.service.data.uploads import withdraw
+from portquake.service.inspections.photos import keep_photos
+from portquake.service.inspections.reports import Draft, file_reports
+from portquake.service.inspections.visits import set_policy, set_visit
+from portquake.service.model.calibration import choose_model, extended
+from portquake.service.ports.register import assign_stations, save_ports
 from portquake.service.staging import temporary_staging
-from portquake.service.uploads import withdraw
 from portquake.store.database import signed
 from portquake.triage.reports import Report
 from portquake.triage.sequential import Policy

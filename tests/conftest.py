@@ -14,7 +14,7 @@ from portquake.api import create_server
 from portquake.api.guard import Reach
 from portquake.intake.batch import read_paths
 from portquake.readers.source import ReadOptions
-from portquake.service.examples import add_examples
+from portquake.service.data.examples import add_examples
 from portquake.service.workspace import Workspace
 from tests.helpers import write
 

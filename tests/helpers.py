@@ -10,8 +10,8 @@ from portquake import bundled
 from portquake.fragility.posterior import fit_posterior
 from portquake.readers.source import ReadOptions
 from portquake.records import Position, Reading, Site
+from portquake.service.data.uploads import store_parts, with_options
 from portquake.service.staging import temporary_staging
-from portquake.service.uploads import store_parts, with_options
 from portquake.triage.assessment import assess
 
 ROOT = Path(__file__).parent.parent

@@ -6,16 +6,7 @@ from typing import Any
 
 from dash import ClientsideFunction, Input, Output, State, no_update
 
-from callbacks.actions import (
-    add_data,
-    berths,
-    briefing,
-    events,
-    inspections,
-    models,
-    priorities,
-    register_edits,
-)
+from callbacks.actions import berths, briefing, compare, data, events, inspections, model, ports
 from callbacks.actions.reply import Action, Reply
 from callbacks.context import Context, Stored
 from callbacks.wiring import Wiring
@@ -27,7 +18,7 @@ from portquake.store.database import signed
 
 ACTIONS: dict[str, tuple[Action, Role]] = {
     action.__name__: (action, role)
-    for module in (add_data, berths, briefing, events, inspections, models, priorities, register_edits)
+    for module in (berths, briefing, compare, data, events, inspections, model, ports)
     for role, actions in module.ACTIONS.items()
     for action in actions
 }

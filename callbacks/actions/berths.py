@@ -4,15 +4,15 @@ import re
 
 from callbacks.actions.reply import Actions, Reply, Values, needed_number, needed_text
 from callbacks.context import Context
-from components.berths.berthing import caissons_dialog
-from components.berths.states import berth_dialog
+from components.pages.berths.berthing import caissons_dialog
+from components.pages.berths.states import berth_dialog
 from portquake.api.context import flag_field, number_field
 from portquake.berths.register import Berth
 from portquake.errors import InputError
 from portquake.journal.berths import fold_berths
 from portquake.readers.text import tidy
 from portquake.readers.values import number
-from portquake.service import berths
+from portquake.service.berths import states as berths
 from portquake.service.workspace import checked_text
 
 

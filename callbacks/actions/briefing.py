@@ -2,11 +2,11 @@
 
 from callbacks.actions.reply import Actions, Reply, Values, needed_number
 from callbacks.context import Context
-from components.brief_page import drill_dialog, recipients_dialog
+from components.pages.briefing.brief import drill_dialog, recipients_dialog
 from portquake.errors import check_range
 from portquake.records import Position
-from portquake.service import bulletins, drills
-from portquake.service.notices import set_recipients
+from portquake.service.briefing import bulletins, drills
+from portquake.service.briefing.notices import set_recipients
 from portquake.triage.drill import NANKAI, Scenario
 
 

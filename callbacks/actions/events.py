@@ -1,11 +1,11 @@
-"""Create and edit events, and withdraw uploads."""
+"""Create and edit events."""
 
 from callbacks.actions.reply import Actions, Reply, Values
 from callbacks.context import Context
-from components.add_data import choose_dialog
-from components.data_page import event_dialog, withdraw_dialog
+from components.pages.data.add import choose_dialog
+from components.pages.data.page import event_dialog
 from portquake.api.events import origin_from
-from portquake.service import uploads
+from portquake.service.data import uploads
 
 
 def open_event(c: Context, values: Values) -> Reply:
@@ -24,13 +24,4 @@ def edit_event(c: Context, values: Values) -> Reply:
     return Reply(toast=c.t("app.saved"))
 
 
-def open_withdraw(c: Context, values: Values) -> Reply:
-    return Reply(withdraw_dialog(uploads.find_upload(c.view, values["upload"]), c.t))
-
-
-def withdraw(c: Context, values: Values) -> Reply:
-    uploads.withdraw(c.workspace, c.view.event.id, values["upload"], values.get("file"))
-    return Reply(toast=c.t("data.withdrawn"))
-
-
-ACTIONS: Actions = {"officer": (open_event, create_event, edit_event, open_withdraw, withdraw)}
+ACTIONS: Actions = {"officer": (open_event, create_event, edit_event)}

@@ -4,14 +4,15 @@ from dataclasses import asdict
 
 from callbacks.actions.reply import Actions, Reply, Values, needed_number, needed_text
 from callbacks.context import Context
-from components import report_form
+from components.pages.inspections import report_form
 from portquake.api.reports import draft_from
 from portquake.errors import check_range
 from portquake.readers.text import tidy
 from portquake.readers.values import moment
-from portquake.service import outcomes, reports
-from portquake.service.inspections import set_policy, set_visit
-from portquake.service.photos import keep_photos
+from portquake.service.inspections import reports
+from portquake.service.inspections.photos import keep_photos
+from portquake.service.inspections.visits import set_policy, set_visit
+from portquake.service.model import outcomes
 from portquake.service.staging import Staging
 from portquake.service.workspace import checked_text
 from portquake.triage.sequential import Policy
@@ -34,7 +35,7 @@ def send_report(c: Context, values: Values) -> Reply:
     reports.file_reports(
         c.workspace, c.view.event.id, [draft_from(values, c.port(values["port"]).code, photos)]
     )
-    return Reply(toast=c.t("inspect.received"))
+    return Reply(toast=c.t("inspections.received"))
 
 
 def open_withdraw_report(c: Context, values: Values) -> Reply:

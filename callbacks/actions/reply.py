@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from callbacks.context import Context
-from components.widgets import Dialog
+from components.widgets.elements import Dialog
 from portquake.api.context import number_field, text_field
 from portquake.errors import InputError
 from portquake.store.accounts import Role

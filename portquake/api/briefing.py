@@ -10,12 +10,12 @@ from portquake.exports.documents import Document
 from portquake.exports.ranking import EXPORTS
 from portquake.journal.briefing import BulletinIssued
 from portquake.journal.entry import Entry
-from portquake.service.bulletins import find_bulletin, issue_bulletin, issued_bulletins, situation_of
-from portquake.service.event_file import export_event
+from portquake.service.briefing.bulletins import find_bulletin, issue_bulletin, issued_bulletins, situation_of
 from portquake.service.staging import Staging
+from portquake.service.upkeep.event_file import export_event
 from portquake.store.events import Event
 
-routes = Blueprint("briefing", __name__, url_prefix=f"{EVENTS}/<event_id>")
+routes = Blueprint("papers", __name__, url_prefix=f"{EVENTS}/<event_id>")
 
 
 def _file_name(event: Event, ending: str) -> str:

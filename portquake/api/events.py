@@ -12,8 +12,8 @@ from portquake.readers.source import ReadOptions
 from portquake.readers.text import tidy
 from portquake.readers.values import moment
 from portquake.records import Origin, Position
+from portquake.service.data.uploads import store_parts, with_options, withdraw
 from portquake.service.staging import temporary_staging
-from portquake.service.uploads import store_parts, with_options, withdraw
 from portquake.store.events import Event
 
 routes = Blueprint("events", __name__)

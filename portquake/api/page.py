@@ -18,10 +18,10 @@ from portquake.journal.inspections import Reported
 from portquake.journal.model import find_model
 from portquake.readers.source import Source
 from portquake.resources import build_id, shipped
-from portquake.service.imports import IMPORTS
-from portquake.service.photos import media_type
-from portquake.service.register import load_register
-from portquake.service.sections import section_names
+from portquake.service.berths.sections import section_names
+from portquake.service.data.imports import IMPORTS
+from portquake.service.inspections.photos import media_type
+from portquake.service.ports.register import load_register
 from portquake.service.staging import Staging
 
 routes = Blueprint("page", __name__, url_prefix="/ui")

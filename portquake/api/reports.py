@@ -10,8 +10,8 @@ from portquake.api.events import EVENTS
 from portquake.api.multipart import receive
 from portquake.errors import InputError
 from portquake.exports.documents import Document, port_row
-from portquake.service.photos import keep_photos
-from portquake.service.reports import Draft, file_reports, withdraw_report
+from portquake.service.inspections.photos import keep_photos
+from portquake.service.inspections.reports import Draft, file_reports, withdraw_report
 from portquake.service.staging import temporary_staging
 from portquake.service.workspace import checked_text
 from portquake.store.database import signed

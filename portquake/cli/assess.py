@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.oneshot import situation_of_paths
+    from portquake.service.data.oneshot import situation_of_paths
 
     situation, rejections = situation_of_paths(
         arguments.paths, read_options(arguments), t, arguments.ports, arguments.model

@@ -10,7 +10,7 @@ add_arguments = add_file_and_store
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.backup import back_up
+    from portquake.service.upkeep.backup import back_up
 
     with closing(open_store(arguments)) as workspace:
         back_up(workspace, arguments.file)

@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
     from portquake.intake.parts import opened
     from portquake.journal.model import Model
     from portquake.readers.calibration import read_cases
-    from portquake.service.calibration import calibration_document, extended, select_cases
+    from portquake.service.model.calibration import calibration_document, extended, select_cases
 
     model = Model(arguments.model, bundled.calibration())
     left_out: list[Rejection] = []

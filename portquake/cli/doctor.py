@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
     from portquake.api.guard import Reach
-    from portquake.service.doctor import examine
+    from portquake.service.upkeep.doctor import examine
 
     checks = list(
         examine(data_dir(arguments), arguments.database, lambda store: arguments.make_app(store, Reach()), t)

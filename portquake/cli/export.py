@@ -20,8 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.bulletins import situation_of
-    from portquake.service.event_file import export_event
+    from portquake.service.briefing.bulletins import situation_of
+    from portquake.service.upkeep.event_file import export_event
 
     with closing(open_store(arguments)) as workspace:
         event_id = arguments.event or next((event.id for event in workspace.events()), "")

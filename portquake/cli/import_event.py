@@ -10,7 +10,7 @@ add_arguments = add_file_and_store
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.event_file import import_event
+    from portquake.service.upkeep.event_file import import_event
 
     with closing(open_store(arguments, may_create=True)) as workspace:
         print(import_event(workspace, arguments.file))

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help=t("cli.loss_file"))
-    parser.add_argument("--flows", type=Path, metavar="FILE", help=t("add.title_flows"))
-    parser.add_argument("--distances", type=Path, metavar="FILE", help=t("add.title_distances"))
+    parser.add_argument("--flows", type=Path, metavar="FILE", help=t("data.title_flows"))
+    parser.add_argument("--distances", type=Path, metavar="FILE", help=t("data.title_distances"))
     add_format(parser, t)
 
 
@@ -68,7 +68,7 @@ def _estimate(arguments: argparse.Namespace) -> tuple[list["BerthState"], "Losse
     from portquake.intake.parts import opened
     from portquake.readers.berths import read_shaken_berths
     from portquake.readers.costs import read_flows, read_legs
-    from portquake.service.losses import cargo_of
+    from portquake.service.berths.losses import cargo_of
 
     register = bundled.register()
     with opened(arguments.file) as source:

@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
     from portquake.exports.berth_tables import lifetime_table, perception_table
     from portquake.intake.parts import opened
     from portquake.readers.costs import read_plans
-    from portquake.service.losses import chosen_perception
+    from portquake.service.berths.losses import chosen_perception
 
     plans = list(bundled.example_plans())
     rejections: list[Rejection] = []

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.oneshot import measure_paths
+    from portquake.service.data.oneshot import measure_paths
 
     document = measure_paths(arguments.paths, read_options(arguments), t)
 

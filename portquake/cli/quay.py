@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
 
 def _modelled(arguments: argparse.Namespace, t: Translator) -> tuple[Document, list[tuple[str, str]]]:
     from portquake.berths.berthing import Quay, simulate_quay
-    from portquake.service.quay import caveats, model_from_path
+    from portquake.service.berths.quay import caveats, model_from_path
 
     model = model_from_path(arguments.model)
     soil, quay = (

@@ -10,7 +10,7 @@ add_arguments = add_file_and_store
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.backup import restore
+    from portquake.service.upkeep.backup import restore
 
     with closing(open_store(arguments, may_create=True)) as workspace:
         restore(workspace, arguments.file)

@@ -41,8 +41,8 @@ def _reach(host: str) -> "Reach":
 def run(arguments: argparse.Namespace, t: Translator) -> None:
     from waitress.server import create_server
 
-    from portquake.service.background import Background
-    from portquake.service.examples import add_examples
+    from portquake.service.data.examples import add_examples
+    from portquake.service.upkeep.background import Background
     from portquake.store.accounts import list_accounts
 
     host, port = arguments.host, arguments.port

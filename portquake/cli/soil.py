@@ -22,7 +22,7 @@ def add_soil_options(parser: argparse.ArgumentParser, t: Translator) -> None:
 def soil_from(arguments: argparse.Namespace, model: "Surrogate") -> "Soil":
     from portquake.intake.parts import opened
     from portquake.readers.runs import read_numbers
-    from portquake.service.quay import SoilChoice
+    from portquake.service.berths.quay import SoilChoice
 
     borings = None
     if arguments.borings:

@@ -30,7 +30,7 @@ def _build(arguments: argparse.Namespace, t: Translator) -> None:
     from portquake.intake.unpack import walk
     from portquake.readers.model_file import dump_surrogate
     from portquake.readers.source import ReadOptions
-    from portquake.service.quay import model_from_runs
+    from portquake.service.berths.quay import model_from_runs
 
     model = model_from_runs(walk(arguments.path, ReadOptions()), arguments.modes, arguments.psi)
     if arguments.output:
@@ -53,7 +53,7 @@ def _build(arguments: argparse.Namespace, t: Translator) -> None:
 
 
 def _predict(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.quay import caveats, model_from_path
+    from portquake.service.berths.quay import caveats, model_from_path
 
     model = model_from_path(arguments.path)
     soil, psi = soil_from(arguments, model), arguments.psi or model.levels[0].psi

@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
     with opened(arguments.file) as source:
         path = list(accumulate(read_stretches(source, arguments.total_km), initial=Evidence()))
         if not (prior + path[-1]).km:
-            raise InputError("inspect.no_evidence")
+            raise InputError("inspections.no_evidence")
     decided = next((survey for survey in path if policy.verdict(prior + survey) != "continue"), None)
     total = total_spots(prior, path[-1], arguments.total_km)
     decision = policy.verdict(prior + (decided or path[-1]))
@@ -49,11 +49,14 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
     }
 
     def table() -> Iterator[Sequence[str]]:
-        yield t("inspect.expected_total"), f"{total.mean:.1f} ± {total.sd:.2f}  [{total.low}, {total.high}]"
         yield (
-            t("inspect.verdict"),
-            t(f"inspect.verdict_{decision}") + (f" ({decided.km:g} km)" if decided else ""),
+            t("inspections.expected_total"),
+            f"{total.mean:.1f} ± {total.sd:.2f}  [{total.low}, {total.high}]",
         )
-        yield t("inspect.clean_needed"), f"{clean_km:.2f} km"
+        yield (
+            t("inspections.verdict"),
+            t(f"inspections.verdict_{decision}") + (f" ({decided.km:g} km)" if decided else ""),
+        )
+        yield t("inspections.clean_needed"), f"{clean_km:.2f} km"
 
     show(arguments.format, document, "", table)

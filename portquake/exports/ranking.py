@@ -76,7 +76,7 @@ def _geojson(situation: Situation) -> bytes:
 def _pdf(situation: Situation) -> bytes:
     from portquake.exports.pdf.bulletin import bulletin_pdf
 
-    return bulletin_pdf(situation, situation.t("brief.unnumbered"))
+    return bulletin_pdf(situation, situation.t("briefing.unnumbered"))
 
 
 @dataclass(frozen=True)

@@ -40,40 +40,40 @@ class Situation:
     @property
     def provenance(self) -> str:
         return self.t(
-            "brief.provenance", time=f"{self.at:%Y-%m-%d %H:%M}", revision=self.revision, model=self.model
+            "briefing.provenance", time=f"{self.at:%Y-%m-%d %H:%M}", revision=self.revision, model=self.model
         )
 
     def sentences(self) -> list[str]:
         t, ports, origin = self.t, self.assessment.queue, self.assessment.origin
-        said = [t(f"brief.is_{self.kind}")] if self.mark else []
+        said = [t(f"briefing.is_{self.kind}")] if self.mark else []
         if origin:
             size = f" (M{origin.magnitude:.1f})" if origin.magnitude else ""
-            said.append(t("brief.happened", time=f"{origin.time:%Y-%m-%d %H:%M}", size=size))
+            said.append(t("briefing.happened", time=f"{origin.time:%Y-%m-%d %H:%M}", size=size))
         groups = {
             name: [r for r in ports if level(r) == name] for name in ("damaged", "severe", "substantial")
         }
         groups["doubt"] = [r for r in ports if r.in_doubt and not r.finding]
         said += [
-            t(f"brief.say_{name}", count=len(group), ports=self._names(group))
+            t(f"briefing.say_{name}", count=len(group), ports=self._names(group))
             for name, group in groups.items()
             if group
         ]
         if not any(result.affected for result in ports):
-            said.append(t("brief.none_affected" if self.assessment.ranked else "brief.none_known"))
+            said.append(t("briefing.none_affected" if self.assessment.ranked else "briefing.none_known"))
         counts = Counter(level(r) for r in ports if not r.in_doubt or r.finding)
         rest = [
-            t(f"brief.say_{name}", count=counts[name])
+            t(f"briefing.say_{name}", count=counts[name])
             for name in ("slight", "none", "clear", "no_data")
             if counts[name]
         ]
-        said.append(t("brief.space").join(rest))
+        said.append(t("briefing.space").join(rest))
         if self.left_out:
-            said.append(t("brief.left_out", count=self.left_out))
+            said.append(t("briefing.left_out", count=self.left_out))
         return said
 
     def change_lines(self, most: int) -> list[str]:
         if not self.changes:
-            return [self.t("brief.first_word" if self.changes is None else "brief.no_changes")]
+            return [self.t("briefing.first_word" if self.changes is None else "briefing.no_changes")]
         lines = [change.text(self.t) for change in self.changes[:most]]
         if len(self.changes) > most:
             lines.append(self.t("app.more", count=len(self.changes) - most))
@@ -88,14 +88,14 @@ class Situation:
         parts = [
             [f"{self.heading} {label}".strip()],
             self.sentences(),
-            [t("brief.top_ports"), *top] if top else [],
-            [t("brief.changes"), *self.change_lines(_LISTED)] if self.changes is not None else [],
+            [t("briefing.top_ports"), *top] if top else [],
+            [t("briefing.changes"), *self.change_lines(_LISTED)] if self.changes is not None else [],
             [t("model.limit_whole_port"), t("model.limit_tsunami"), self.provenance, self.mark],
         ]
         return "\n\n".join("\n".join(filter(None, lines)) for lines in parts if lines) + "\n"
 
     def _names(self, results: Sequence[PortResult]) -> str:
-        names = self.t("brief.comma").join(result.port.title(self.t) for result in results[:_NAMED])
+        names = self.t("briefing.comma").join(result.port.title(self.t) for result in results[:_NAMED])
         return (
             names if len(results) <= _NAMED else f"{names} {self.t('app.more', count=len(results) - _NAMED)}"
         )

@@ -63,7 +63,7 @@ class VisitSet(AboutPort):
     team: str
 
     def words(self, names: Names) -> str:
-        status = names.t(f"inspect.status_{self.status}")
+        status = names.t(f"inspections.status_{self.status}")
         return f"{names.port(self.port)}: {status} {self.team}"
 
 

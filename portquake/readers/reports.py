@@ -90,7 +90,7 @@ def read_stretches(source: Source, total_km: float) -> list[Evidence]:
         km = row.required_number("surveyed_km", 0, 1e6)
         so_far_km += km
         if so_far_km > total_km + 1e-9:
-            raise InputError("inspect.past_total_km", surveyed=so_far_km, total=total_km)
+            raise InputError("inspections.past_total_km", surveyed=so_far_km, total=total_km)
         return Evidence(km, whole_number(row.required_number("found", 0, MOST_SPOTS), "found") or 0)
 
     if not table.lines and not STRETCHES.missing(table.columns):

@@ -49,7 +49,7 @@ class EventView:
     def revision_at(self, time: datetime) -> int:
         earlier = [entry.revision for entry in self.history if entry.at <= time]
         if not earlier:
-            raise InputError("inspect.before_event", time=f"{self.event.created_at:%Y-%m-%d %H:%M:%S}")
+            raise InputError("inspections.before_event", time=f"{self.event.created_at:%Y-%m-%d %H:%M:%S}")
         return earlier[-1]
 
     @cached_property
@@ -85,7 +85,7 @@ class EventView:
 def _without_drill_data(outcome: StoredOutcome) -> StoredOutcome:
     invented = next((reading for reading in outcome.readings if Flag.DRILL in reading.flags), None)
     return (
-        StoredOutcome((), (Rejection(invented.files[0], Message("brief.drill_data")),))
+        StoredOutcome((), (Rejection(invented.files[0], Message("briefing.drill_data")),))
         if invented
         else outcome
     )

@@ -41,7 +41,7 @@ class Report:
                     "table.out_of_range", field=name, value=f"{value:g}", low=low, high=f"{high:.0f}"
                 )
         if not (self.surveyed_m or self.shows_damage or self.berth or self.note or self.photos):
-            raise InputError("inspect.says_nothing")
+            raise InputError("inspections.says_nothing")
 
     @property
     def shows_damage(self) -> bool:
@@ -49,12 +49,12 @@ class Report:
 
     def text(self, t: Translator) -> str:
         parts = [
-            t("inspect.surveyed_text", length=self.surveyed_m) if self.surveyed_m else "",
-            t("inspect.found_text", count=self.found) if self.found or self.surveyed_m else "",
+            t("inspections.surveyed_text", length=self.surveyed_m) if self.surveyed_m else "",
+            t("inspections.found_text", count=self.found) if self.found or self.surveyed_m else "",
             t("triage.basis_damaged") if self.confirmed else "",
             self.berth,
-            "" if self.state is None else t(f"inspect.state_{self.state}"),
-            "" if self.usable is None else t("inspect.usable" if self.usable else "inspect.unusable"),
+            "" if self.state is None else t(f"inspections.state_{self.state}"),
+            "" if self.usable is None else t("inspections.usable" if self.usable else "inspections.unusable"),
             self.note,
         ]
         return " · ".join(filter(None, parts))
@@ -83,12 +83,12 @@ class Filed:
 
 def whole_number(value: float | None, field: str) -> int | None:
     if value is not None and not float(value).is_integer():
-        raise InputError("inspect.not_whole", field=field, value=f"{value:g}")
+        raise InputError("inspections.not_whole", field=field, value=f"{value:g}")
     return None if value is None else int(value)
 
 
 def spots_found(found: float | None, surveyed_m: float | None) -> int:
     """Return a report's count. Left blank beside a surveyed length, it must not pass for a clean survey."""
     if found is None and surveyed_m:
-        raise InputError("inspect.count_missing")
+        raise InputError("inspections.count_missing")
     return whole_number(found, "found") or 0

@@ -54,9 +54,9 @@ class Policy:
 
     def __post_init__(self) -> None:
         if not 1e-6 <= self.rate0 < self.rate1 <= 1000:
-            raise InputError("inspect.bad_rates")
+            raise InputError("inspections.bad_rates")
         if not (1e-9 <= self.alpha < 0.5 and 1e-9 <= self.beta < 0.5):
-            raise InputError("inspect.bad_errors")
+            raise InputError("inspections.bad_errors")
         check_range("δ", self.delta, 0.1, 1)
 
     @property

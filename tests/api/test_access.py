@@ -10,7 +10,7 @@ from app import _create_app
 from callbacks.actions import ACTIONS
 from portquake.api.access import rules_of
 from portquake.api.guard import Reach
-from portquake.service.imports import IMPORTS
+from portquake.service.data.imports import IMPORTS
 from portquake.store import accounts
 
 PASSWORD = "a long enough password"

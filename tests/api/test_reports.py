@@ -8,12 +8,12 @@ from PIL import Image
 from portquake.errors import InputError
 from portquake.i18n import ENGLISH
 from portquake.readers.source import Source
-from portquake.service.calibration import choose_model
-from portquake.service.imports import preview
-from portquake.service.inspections import set_visit
-from portquake.service.outcomes import add_outcomes, select_outcomes
-from portquake.service.previews import Destination
-from portquake.service.reports import Draft, file_reports
+from portquake.service.data.imports import preview
+from portquake.service.data.previews import Destination
+from portquake.service.inspections.reports import Draft, file_reports
+from portquake.service.inspections.visits import set_visit
+from portquake.service.model.calibration import choose_model
+from portquake.service.model.outcomes import add_outcomes, select_outcomes
 from portquake.triage.reports import Report
 from tests.helpers import causes, upload, write
 

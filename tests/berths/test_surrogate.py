@@ -12,7 +12,7 @@ from portquake.berths.decomposition import fit_level
 from portquake.berths.surrogate import Soil
 from portquake.errors import InputError
 from portquake.readers.model_file import load_surrogate
-from portquake.service.quay import model_from_path
+from portquake.service.berths.quay import model_from_path
 from tests.helpers import write
 from tests.sliding_blocks import CASES, DT_S, NODES, run_files, slide
 

@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 from portquake import bundled
 from portquake.berths.register import Berth
 from portquake.readers.model_file import load_surrogate
-from portquake.service.berths import save_berths
-from portquake.service.reports import Draft, file_reports
+from portquake.service.berths.states import save_berths
+from portquake.service.inspections.reports import Draft, file_reports
 from portquake.triage.reports import Report
 from tests.helpers import ROOT, upload, write
 from tests.sliding_blocks import NODES, run_files

@@ -5,8 +5,8 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from portquake.service.drills import drill_from_event
-from portquake.service.notices import set_recipients
+from portquake.service.briefing.drills import drill_from_event
+from portquake.service.briefing.notices import set_recipients
 from tests.helpers import NOTO, upload
 from tests.serving import Server
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from portquake.ports.register import Port
 from portquake.records import Position
-from portquake.service.register import save_ports
+from portquake.service.ports.register import save_ports
 from tests.helpers import upload
 
 ROWS = "button.port-row"

@@ -9,9 +9,9 @@ from pypdf import PdfReader
 
 from portquake.ports.register import Port
 from portquake.records import Flag, Position
-from portquake.service.drills import drill_from_scenario
-from portquake.service.priority import set_pin
-from portquake.service.register import save_ports
+from portquake.service.briefing.drills import drill_from_scenario
+from portquake.service.compare.priority import set_pin
+from portquake.service.ports.register import save_ports
 from portquake.triage.drill import NANKAI
 from tests.helpers import NOTO, causes, upload
 

@@ -9,10 +9,10 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-from portquake.service.backup import back_up
-from portquake.service.drills import drill_from_event
-from portquake.service.event_file import export_event
-from portquake.service.notices import set_recipients
+from portquake.service.briefing.drills import drill_from_event
+from portquake.service.briefing.notices import set_recipients
+from portquake.service.upkeep.backup import back_up
+from portquake.service.upkeep.event_file import export_event
 from portquake.service.workspace import Workspace
 from portquake.store import accounts
 from tests.busy_event import make_busy_event

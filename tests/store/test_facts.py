@@ -9,7 +9,7 @@ import pytest
 from portquake.i18n import LANGUAGES, Translator, catalogue
 from portquake.journal.entry import Fact
 from portquake.journal.inspections import ReportChange, Reported, ReportWithdrawn
-from portquake.service.news import names_in
+from portquake.service.briefing.news import names_in
 from portquake.store import facts
 from tests.busy_event import make_busy_event
 

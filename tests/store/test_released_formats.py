@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from portquake.service import berths
-from portquake.service.backup import restore
-from portquake.service.event_file import import_event
-from portquake.service.losses import event_losses, own_plans
-from portquake.service.notices import recipients
-from portquake.service.sections import find_section, section_names
+from portquake.service.berths import states as berths
+from portquake.service.berths.losses import event_losses, own_plans
+from portquake.service.berths.sections import find_section, section_names
+from portquake.service.briefing.notices import recipients
+from portquake.service.upkeep.backup import restore
+from portquake.service.upkeep.event_file import import_event
 from portquake.service.workspace import Workspace
 from portquake.store import accounts
 from tests.busy_event import all_about

@@ -63,18 +63,20 @@ def _first_page(situation: Situation, label: str) -> list[Flowable]:
     top = [result for result in assessment.queue if result.affected or result.pin][:_TOP_PORTS]
     changes = [paragraph(line, 8.5) for line in situation.change_lines(_CHANGES_ON_PAGE_ONE)]
     return [
-        paragraph(f"{t('brief.bulletin_title')}  {label}", 17, bold=True),
+        paragraph(f"{t('briefing.bulletin_title')}  {label}", 17, bold=True),
         paragraph(situation.title, 12, spaceAfter=2),
         paragraph(situation.provenance, 7.5, spaceAfter=6),
         *(paragraph(sentence, 10, spaceAfter=1.5) for sentence in situation.sentences()),
         Spacer(0, 6),
         chart.port_map(assessment, _WIDTH, 235, t),
         chart.legend(_WIDTH, t),
-        *([_heading(t("brief.top_ports")), _port_table(top, t)] if top else []),
-        _heading(t("brief.changes")),
+        *([_heading(t("briefing.top_ports")), _port_table(top, t)] if top else []),
+        _heading(t("briefing.changes")),
         *changes,
         paragraph(
-            t("brief.space").join((t("model.limit_whole_port"), t("model.limit_tsunami"))), 7.5, spaceBefore=6
+            t("briefing.space").join((t("model.limit_whole_port"), t("model.limit_tsunami"))),
+            7.5,
+            spaceBefore=6,
         ),
     ]
 
@@ -91,23 +93,23 @@ def _other_pages(situation: Situation) -> list[Flowable]:
         t("model.limit_tsunami"),
         t("model.limit_estimates", reach=ESTIMATOR.reach_km),
         t("model.limit_filter"),
-        *(f"{t(f'flag.{flag}')} ({t('brief.comma').join(names)})" for flag, names in flagged.items()),
+        *(f"{t(f'flag.{flag}')} ({t('briefing.comma').join(names)})" for flag, names in flagged.items()),
     ]
-    story: list[Flowable] = [_heading(t("brief.every_port")), _port_table(ranked, t)] if ranked else []
+    story: list[Flowable] = [_heading(t("briefing.every_port")), _port_table(ranked, t)] if ranked else []
     if unknown:
         story += [
             _heading(t("triage.no_data_count", count=len(unknown))),
-            paragraph(t("brief.comma").join(unknown), 8),
+            paragraph(t("briefing.comma").join(unknown), 8),
         ]
     if len(situation.changes or ()) > _CHANGES_ON_PAGE_ONE:
         story += [
-            _heading(t("brief.changes")),
+            _heading(t("briefing.changes")),
             *(paragraph(line, 8) for line in situation.change_lines(len(assessment.ports))),
         ]
-    story += [_heading(t("port.limits")), *(paragraph(limit, 8, spaceAfter=3) for limit in limits)]
+    story += [_heading(t("drawer.limits")), *(paragraph(limit, 8, spaceAfter=3) for limit in limits)]
     return [
         *story,
-        _heading(t("brief.made_from")),
+        _heading(t("briefing.made_from")),
         paragraph(situation.provenance, 8),
         paragraph(t("model.source"), 8),
     ]
@@ -134,7 +136,7 @@ def _port_table(results: Sequence[PortResult], t: Translator) -> Table:
         t("field.rank"),
         t("field.port"),
         t("field.psi"),
-        t("brief.chance"),
+        t("briefing.chance"),
         t("field.band"),
         "",
         t("field.basis"),

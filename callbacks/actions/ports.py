@@ -1,0 +1,53 @@
+"""Edit the ports, and say which stations are theirs."""
+
+from callbacks.actions.reply import Actions, Reply, Values, needed_number, needed_text
+from callbacks.context import Context
+from components.pages.data.page import AUTOMATIC_CHOICE, NO_PORT_CHOICE, assign_dialog
+from components.pages.ports import new_assignment_dialog, port_dialog
+from portquake.errors import InputError
+from portquake.ports.register import NO_PORT, Port
+from portquake.records import Position
+from portquake.service.ports import register
+from portquake.service.workspace import checked_text
+
+
+def open_assign(c: Context, values: Values) -> Reply:
+    return Reply(assign_dialog(values["station"], c.view.assessment.register, c.t))
+
+
+def open_new_assignment(c: Context, values: Values) -> Reply:
+    return Reply(new_assignment_dialog(c.view.assessment.register, c.t))
+
+
+def assign(c: Context, values: Values) -> Reply:
+    choice = needed_text(c, values, "port")
+    code = {NO_PORT_CHOICE: NO_PORT, AUTOMATIC_CHOICE: None}.get(choice, choice)
+    register.assign_stations(c.workspace.database, [(needed_text(c, values, "station"), code)])
+    return Reply(toast=c.t("app.saved"))
+
+
+def open_port(c: Context, values: Values) -> Reply:
+    return Reply(port_dialog(c.port(values["code"]) if "code" in values else None, c.t))
+
+
+def save_port(c: Context, values: Values) -> Reply:
+    position = Position.given(needed_number(c, values, "lat"), needed_number(c, values, "lon"))
+    if position is None:
+        raise InputError("read.bad_position", lat=0, lon=0)
+    names = ("code", "name_ja", "name_en", "prefecture", "port_class", "bureau")
+    port = Port(position=position, **{name: checked_text(values[name], name) for name in names})
+    if values["is_new"] and port.code.upper() in map(str.upper, c.view.assessment.register.by_code):
+        raise InputError("ports.code_taken", code=port.code)
+    register.save_ports(c.workspace.database, [port], keep_blanks=False)
+    return Reply(toast=c.t("app.saved"))
+
+
+def remove_port(c: Context, values: Values) -> Reply:
+    register.remove_port(c.workspace.database, values["code"])
+    return Reply(toast=c.t("app.saved"))
+
+
+ACTIONS: Actions = {
+    "officer": (open_assign, open_new_assignment, assign),
+    "admin": (open_port, save_port, remove_port),
+}

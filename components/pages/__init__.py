@@ -1,0 +1,1 @@
+"""A module or a folder for each page, with its dialogs. None imports another."""

@@ -1,0 +1,156 @@
+"""Each berth's damage states, and the register that the berths come from."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.widgets.elements import (
+    Child,
+    Dialog,
+    button,
+    card,
+    headings,
+    more,
+    note,
+    port_link,
+    table,
+    tag,
+)
+from components.widgets.forms import footer, form, number_input, port_select, select, text_input
+from portquake.berths.register import RANGES, STRUCTURES, Berth
+from portquake.berths.states import STATES, BerthState
+from portquake.exports.berth_tables import million_yen
+from portquake.exports.figures import NOTHING, decimal, percent
+from portquake.i18n import Translator
+from portquake.ports.register import Register
+from portquake.service.berths.states import EventBerths, state_doubts
+from portquake.service.view import EventView
+
+_LISTED = 200
+
+
+def states_tab(berths: EventBerths, view: EventView, t: Translator) -> list[Child]:
+    def cells(state: BerthState) -> list[Child]:
+        berth = state.berth
+        against = state_doubts(view, state)
+        name = [berth.name, tag(t("berths.basis_inspected"), "basis") if state.basis == "inspected" else None]
+        figures = [million_yen(state.repair_cost_kyen), decimal(state.downtime_days, 0)]
+        return [
+            port_link(view.assessment.register.port(berth.port), t),
+            name,
+            decimal(state.pga_gal, 0),
+            [_bar(state, t), html.Small(" ".join(map(t, against)), className="missed") if against else None],
+            *figures,
+        ]
+
+    key = [html.Span([html.I(className=f"state-{s}"), t(f"inspections.state_{s}")]) for s in range(STATES)]
+    titles = [
+        *headings(t, "port", "berth", "pga_gal"),
+        html.Div(key, className="state-key"),
+        t("loss.expected_repair"),
+        t("loss.expected_days"),
+    ]
+    source = (
+        t("berths.own_curves", name=berths.curves_name) if berths.curves_name else t("berths.bundled_curves")
+    )
+    listing = table(titles, map(cells, berths.states[:_LISTED]), [2, 4, 5])
+    return [
+        card(
+            t("berths.tab_states"),
+            listing,
+            more(len(berths.states) - _LISTED, t),
+            note(t("loss.units")),
+            lead=source,
+            look="states",
+        )
+    ]
+
+
+def _bar(state: BerthState, t: Translator) -> Component:
+    if state.probabilities is None:
+        return note(t(f"berths.basis_{state.basis}"))
+    parts = [
+        html.Span(
+            percent(p if state.basis == "inspected" else min(p, 0.999)) if p >= 0.07 else "",
+            title=f"{t(f'inspections.state_{s}')}: {p:.1%}",
+            className=f"state-{s}",
+            style={"width": f"{p:.2%}"},
+        )
+        for s, p in enumerate(state.probabilities.tolist())
+    ]
+    return html.Div(parts, className="state-bar")
+
+
+def register_tab(berths: EventBerths, register: Register, t: Translator) -> list[Child]:
+    def cells(berth: Berth) -> list[Child]:
+        figures = [
+            decimal(berth.length_m, 0),
+            decimal(berth.depth_m),
+            decimal(berth.kh, 2),
+            _answers(t)[_word(berth.improved)],
+        ]
+        soil = [decimal(value, 0) for value in (berth.capacity_teu_day, berth.fill_n, berth.foundation_n)]
+        edit = None if berths.is_illustrative else button(t("app.edit"), "open_berth", "link", key=berth.key)
+        return [
+            register.port(berth.port).title(t),
+            berth.name,
+            t(f"berths.structure_{berth.structure}"),
+            *figures,
+            *soil,
+            edit,
+        ]
+
+    fields = (
+        "port",
+        "berth",
+        "structure",
+        "length_m",
+        "depth_m",
+        "kh",
+        "improved",
+        "capacity_teu_day",
+        "fill_n",
+        "foundation_n",
+        "",
+    )
+    listing = table(
+        headings(t, *fields), (cells(state.berth) for state in berths.states[: 5 * _LISTED]), range(3, 11)
+    )
+    actions = [
+        button(t("ports.add_short"), "open_berth"),
+        button(t("app.import"), "open_add", kind="berths"),
+    ]
+    return [
+        card(
+            t("berths.tab_register"),
+            listing,
+            more(len(berths.states) - 5 * _LISTED, t),
+            lead=t("berths.register_lead"),
+            actions=actions,
+        )
+    ]
+
+
+def _answers(t: Translator) -> dict[str, str]:
+    return {"": NOTHING, "true": t("berths.yes"), "false": t("berths.no")}
+
+
+def _word(answer: bool | None) -> str:
+    return "" if answer is None else str(answer).lower()
+
+
+def berth_dialog(berth: Berth | None, register: Register, t: Translator) -> Dialog:
+    structures: dict[str, str] = {name: t(f"berths.structure_{name}") for name in STRUCTURES}
+    fields = [
+        port_select("port", t("field.port"), register.ports, t, berth.port if berth else None),
+        text_input("berth", t("field.berth"), berth and berth.name),
+        select("structure", t("field.structure"), structures, berth.structure if berth else None),
+        select("improved", t("field.improved"), _answers(t), _word(berth.improved if berth else None)),
+        *(number_input(name, t(f"field.{name}"), getattr(berth, name, None)) for name in RANGES),
+    ]
+    remove = button(t("berths.remove"), "remove_berth", "link") if berth else None
+    body = form(
+        html.Div(fields, className="pairs"),
+        footer(t, t("app.save"), "save_berth", remove),
+        key=berth.key if berth else "",
+    )
+    return Dialog(berth.name if berth else t("berths.tab_register"), [body])

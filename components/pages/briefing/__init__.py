@@ -1,0 +1,1 @@
+"""The Brief page and the wall screen."""

@@ -1,0 +1,1 @@
+"""The Port drawer, which opens over any page."""

@@ -1,0 +1,228 @@
+"""The Port drawer: why a port stands where it does."""
+
+import math
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.pages.drawer.inspection import inspection_section, inspection_tools
+from components.pages.drawer.waveforms import waveform_chart
+from components.widgets.chance import action_text, basis_tag, chance_bar, psi_figure, psi_range
+from components.widgets.curve import port_on_curve
+from components.widgets.elements import Child, data, headings, note, notice, row, stat, table
+from components.widgets.port_words import flag_tags, pin_button
+from portquake import bundled
+from portquake.exports.figures import NOTHING, band_text, decimal, percent, psi_text
+from portquake.fragility.posterior import Chance
+from portquake.i18n import Translator
+from portquake.motion.record import Waveform
+from portquake.ports.geodesy import distance_km
+from portquake.ports.stations import Station
+from portquake.records import UNDERSTATING
+from portquake.service.view import EventView
+from portquake.triage.assessment import ESTIMATOR, PortResult
+from portquake.triage.cautions import DOUBTS
+from portquake.triage.judgement import classify, past_record
+
+_SIMILAR_CASES = 3
+_LEAST_SHOWN_WEIGHT = 0.01
+_NEARBY_BOREHOLE_KM = 15.0
+
+
+def drawer(view: EventView, result: PortResult, t: Translator) -> Component:
+    shaking, chance = result.shaking, result.curve_chance
+    body: list[Child] = [html.P(sentence(result, t), className="sentence"), _found(view, result, t)]
+    if result.pin:
+        body.append(notice("info", html.B(t("compare.pinned", reason=result.pin.reason))))
+    if result.chance:
+        body.append(_figures(result, result.chance, t))
+    body += [_warnings(result, t), inspection_tools(result, view.visits[result.port.code], t)]
+    if result.inspection:
+        body += inspection_section(result, result.inspection, view.event.id, t)
+    if shaking and chance:
+        on_curve = port_on_curve(view.assessment.posterior, shaking, chance, t)
+        body += section(
+            t("drawer.on_curve_before" if result.inspection else "drawer.on_curve"),
+            on_curve,
+            note(t("drawer.curve_key")),
+        )
+    body += _stations(view, result, t)
+    if with_waveforms := waveform_stations(result):
+        body += section(t("drawer.waveforms"), _waveform_picker(with_waveforms), html.Div(id="waveform"))
+    if shaking:
+        body += _past_cases(view, shaking.psi, t)
+    limits = [html.Li(t(f"model.limit_{name}")) for name in ("whole_port", "tsunami")]
+    body += section(t("drawer.limits"), html.Ul(limits, className="note"))
+    return html.Div(
+        [_head(view, result, t), html.Div(body, className="drawer-body")], **data(drawer=result.port.code)
+    )
+
+
+def section(title: str, *children: Child) -> list[Child]:
+    return [html.H3(title), *children]
+
+
+def sentence(result: PortResult, t: Translator) -> str:
+    """Return the port's answer in plain words."""
+    name = result.port.title(t)
+    if result.finding:
+        return t(f"drawer.sentence_{result.finding}", port=name)
+    if result.inspection and result.inspection.surveyed_m and result.chance and result.curve_chance:
+        before, after = percent(result.curve_chance.value), percent(result.chance.value)
+        return t(
+            "drawer.sentence_surveyed",
+            port=name,
+            length=result.inspection.surveyed_m,
+            before=before,
+            after=after,
+        )
+    if result.shaking is None or result.chance is None:
+        return t("drawer.sentence_no_data", port=name, reach=ESTIMATOR.reach_km)
+    expect = "in_doubt" if result.in_doubt else result.psi_class
+    return t(
+        f"drawer.sentence_{result.basis}",
+        port=name,
+        psi=psi_figure(result).removeprefix("≈"),
+        expect=t(f"drawer.expect_{expect}"),
+        chance=percent(result.chance.value),
+    )
+
+
+def _head(view: EventView, result: PortResult, t: Translator) -> Component:
+    port, ranked = result.port, view.assessment.ranked
+    facts = [t.term(word) for word in (port.prefecture, port.port_class, port.bureau) if word]
+    steps = []
+    if result.rank:
+        for arrow, rank, hint in (
+            ("‹", result.rank - 1, t("drawer.previous")),
+            ("›", result.rank + 1, t("drawer.next")),
+        ):
+            code = ranked[rank - 1].port.code if 1 <= rank <= len(ranked) else None
+            steps.append(
+                html.Button(
+                    arrow, title=hint, disabled=not code, className="button icon", **data(go={"port": code})
+                )
+            )
+    close = html.Button("×", title=t("app.js_close"), className="button icon", **data(go={"port": None}))
+    title = html.H2(
+        [
+            html.Span(result.rank, className="rank") if result.rank else None,
+            port.title(t),
+            basis_tag(result, t),
+        ]
+    )
+    return html.Header(
+        [html.Div([title, note(" · ".join([*facts, port.code]))]), row(pin_button(result, t), *steps, close)]
+    )
+
+
+def _found(view: EventView, result: PortResult, t: Translator) -> Component | None:
+    if view.event.kind != "example":
+        return None
+    damaged = view.found_damaged.get(result.port.code)
+    key = "unknown" if damaged is None else "damaged" if damaged else "undamaged"
+    return notice("info", html.B(t("drawer.really_found")), t(f"drawer.found_{key}"))
+
+
+def _figures(result: PortResult, chance: Chance, t: Translator) -> Component:
+    figures = [
+        stat(
+            t("field.action"),
+            action_text(result, t),
+            None if result.finding else t(f"triage.class_{result.psi_class}"),
+        ),
+        stat(
+            t("field.probability"),
+            percent(chance.value),
+            [chance_bar(chance, t), f"{t('field.band')} {band_text(chance.low, chance.high)}"],
+        ),
+        stat(t("field.psi"), psi_figure(result), psi_range(result, t) or "cm/s^0.5"),
+    ]
+    return html.Div(figures, className="stats port-stats")
+
+
+def _warnings(result: PortResult, t: Translator) -> Component | None:
+    if not result.flags:
+        return None
+    is_serious = any(flag in DOUBTS or flag in UNDERSTATING for flag in result.flags)
+    return notice(
+        "warn" if is_serious else "info", html.Ul([html.Li(t(f"flag.{flag}")) for flag in result.flags])
+    )
+
+
+def _stations(view: EventView, result: PortResult, t: Translator) -> list[Child]:
+    port, supports = result.port, result.shaking.supports if result.shaking else ()
+    is_estimate = result.basis == "estimated"
+    shown = [s for s in supports if not is_estimate or abs(s.weight) >= _LEAST_SHOWN_WEIGHT]
+    uses = [
+        (s.station, f"{s.weight:.0%}" if is_estimate else t("drawer.used") if s.weight else NOTHING)
+        for s in shown
+    ]
+    uses += [
+        (s, NOTHING)
+        for s in view.assessment.stations
+        if not s.usable
+        and (s.port == port or (s.position and distance_km(s.position, port.position) <= _NEARBY_BOREHOLE_KM))
+    ]
+    if not uses:
+        return []
+
+    def cells(station: Station, use: str) -> list[Child]:
+        reading = station.reading
+        # A port's station with no position of its own is only taken to be at the port.
+        position = reading.site.position or (station.position if station.port != port else None)
+        away = decimal(distance_km(position, port.position)) if position else t("drawer.in_port")
+        figures = [psi_text(reading.psi), decimal(reading.pga_gal, 0), decimal(reading.intensity)]
+        return [[station.name, *flag_tags(station, t)], away, *figures, use]
+
+    titles = headings(
+        t, "station", "distance_km", "psi", "pga_gal", "intensity", "weight" if is_estimate else ""
+    )
+    listing = table(titles, (cells(*use) for use in uses), range(1, 6))
+    if not is_estimate:
+        return section(t("drawer.stations"), listing)
+    return section(t("drawer.stations_behind"), listing, note(t("drawer.estimate_note", count=len(supports))))
+
+
+def waveform_stations(result: PortResult) -> list[Station]:
+    """Return the port's stations that have a waveform, the one that counts most first."""
+    supports = sorted(result.shaking.supports if result.shaking else (), key=lambda support: -support.weight)
+    return [s.station for s in supports if s.station.reading.has_waveform and s.weight >= 0][:8]
+
+
+def _waveform_picker(stations: list[Station]) -> Component:
+    choices = [{"label": station.name, "value": index} for index, station in enumerate(stations)]
+    return dcc.RadioItems(choices, 0, id="waveform-station", inline=True)
+
+
+def waveform_panel(waveform: Waveform | None, t: Translator) -> list[Child]:
+    if waveform is None:
+        return [notice("warn", t("drawer.waveform_gone"))]
+    caption = t(
+        "drawer.waveform_caption", component=waveform.component, files=", ".join(waveform.reading.files)
+    )
+    return [waveform_chart(waveform, t), note(caption)]
+
+
+def _past_cases(view: EventView, psi: float, t: Translator) -> list[Child]:
+    damaged, total = past_record(classify(psi), view.model.data)
+    others = [case for case in bundled.past_cases() if case.event.id != view.event.id]
+    similar = sorted(others, key=lambda case: abs(math.log(case.psi / max(psi, 0.01))))[:_SIMILAR_CASES]
+    rows = [
+        (
+            t.pick(c.event.name_ja, c.event.name_en),
+            c.port.title(t),
+            psi_text(c.psi),
+            t("drawer.damaged" if c.damaged else "drawer.undamaged"),
+        )
+        for c in similar
+        if 0.5 <= psi / c.psi <= 2
+    ]
+    record = html.P(
+        t("drawer.class_record", range=t(f"triage.range_{classify(psi)}"), damaged=damaged, total=total)
+    )
+    return section(
+        t("drawer.similar"),
+        record,
+        table(headings(t, "event", "port", "psi", "outcome"), rows, [2]) if rows else None,
+    )

@@ -1,0 +1,1 @@
+"""The Inspections page, its forms and its settings."""

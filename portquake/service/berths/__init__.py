@@ -1,0 +1,1 @@
+"""Berths' states, quay models and losses."""

@@ -1,0 +1,1 @@
+"""Tell others: bulletins, notices, the wall's news and drills."""

@@ -1,0 +1,93 @@
+"""The mail server that the user has configured, if any."""
+
+import os
+import re
+import smtplib
+import ssl
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from email.message import EmailMessage
+from email.utils import formatdate
+from urllib.parse import unquote, urlsplit
+
+from portquake.errors import InputError
+
+_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
+_ADDRESS = re.compile(r"[A-Za-z0-9.!#$%&'*+/=?^_`{|}~-]+@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*")
+_TIMEOUT_S = 10
+_MOST_RECIPIENTS = 200
+
+
+def addresses(text: str) -> list[str]:
+    found = list(dict.fromkeys(filter(None, re.split(r"[\s,;、]+", text))))
+    for address in found:
+        if not _ADDRESS.fullmatch(address):
+            raise InputError("briefing.bad_address", address=address)
+    if len(found) > _MOST_RECIPIENTS:
+        raise InputError("briefing.too_many_addresses", limit=_MOST_RECIPIENTS)
+    return found
+
+
+@dataclass(frozen=True)
+class MailServer:
+    scheme: str
+    host: str
+    port: int
+    sender: str
+    user: str = ""
+    password: str = field(default="", repr=False)
+
+    @classmethod
+    def configured(cls) -> "MailServer | None":
+        """Read ``PORTQUAKE_SMTP_URL`` and ``PORTQUAKE_MAIL_FROM``."""
+        if not os.environ.get("PORTQUAKE_SMTP_URL"):
+            return None
+        senders = addresses(os.environ.get("PORTQUAKE_MAIL_FROM", ""))
+        try:
+            url = urlsplit(os.environ["PORTQUAKE_SMTP_URL"])
+            port = url.port or _PORTS[url.scheme]
+        except (KeyError, ValueError):
+            raise InputError("briefing.bad_smtp") from None
+        # A password never goes over an open line.
+        if (
+            url.scheme not in _PORTS
+            or not url.hostname
+            or len(senders) != 1
+            or (url.username and url.scheme == "smtp")
+        ):
+            raise InputError("briefing.bad_smtp")
+        return cls(
+            url.scheme,
+            url.hostname,
+            port,
+            senders[0],
+            unquote(url.username or ""),
+            unquote(url.password or ""),
+        )
+
+    def send(self, recipients: Sequence[str], subject: str, body: str, message_id: str) -> list[str]:
+        """Send a mail, and return the recipients that were refused. Raises ``OSError`` if none got it."""
+        message = EmailMessage()
+        # A line break would start another header, and "=?" an encoded word that can hold one.
+        message["Subject"] = " ".join(subject.split()).replace("=?", "= ?")
+        message["From"], message["To"] = self.sender, ", ".join(recipients)
+        message["Date"], message["Message-ID"] = (
+            formatdate(),
+            f"<{message_id}@{self.sender.partition('@')[2]}>",
+        )
+        message.set_content(body, cte="base64")
+        with self._connect() as connection:
+            if self.scheme == "smtp+starttls":
+                connection.starttls(context=ssl.create_default_context())
+            if self.user:
+                connection.login(self.user, self.password)
+            return list(connection.send_message(message))
+
+    def _connect(self) -> smtplib.SMTP:
+        # Left to itself, smtplib asks DNS for this machine's name, which hangs when the network is down.
+        name = self.sender.partition("@")[2]
+        if self.scheme == "smtps":
+            return smtplib.SMTP_SSL(
+                self.host, self.port, name, timeout=_TIMEOUT_S, context=ssl.create_default_context()
+            )
+        return smtplib.SMTP(self.host, self.port, name, timeout=_TIMEOUT_S)

@@ -1,0 +1,1 @@
+"""Weigh one port against another."""

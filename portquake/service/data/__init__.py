@@ -1,0 +1,1 @@
+"""Take data in: stage, preview, store and withdraw."""

@@ -1,0 +1,104 @@
+"""Notice the files that appear in a folder, and take each in once it is whole."""
+
+import os
+import stat
+from pathlib import Path
+
+from portquake import limits
+from portquake.errors import InputError, LimitError
+from portquake.intake.unpack import is_litter, shown_name
+from portquake.records import Rejection
+from portquake.service.data.routing import route_parts
+from portquake.service.staging import Staging, temporary_staging
+from portquake.service.workspace import Workspace
+from portquake.store.files import add_watched, load_watched
+
+SETTLE_S = 3.0
+
+_BATCH = 3000
+_UNFINISHED = (".part", ".partial", ".tmp", ".crdownload", ".download", ".filepart")
+
+Stamp = tuple[str, int, int]
+
+
+class Watcher:
+    """Polls, because change notices are unreliable on the network shares where such folders live."""
+
+    def __init__(self, workspace: Workspace, folder: Path) -> None:
+        self.workspace = workspace
+        self.folder = folder.resolve()
+        if not self.folder.is_dir():
+            raise InputError("cli.no_watch_folder", path=str(folder))
+        self._done: set[Stamp] = set()
+        self._first_seen: dict[Stamp, float] = {}
+
+    def poll(self, now_s: float) -> None:
+        """Take in the new files whose size and time have stood still for ``SETTLE_S``."""
+        found = self._scan()
+        if not found.keys() <= self._done:
+            # This server before a restart, or another server, may have dealt with them.
+            with self.workspace.database.read() as journal:
+                self._done = load_watched(journal)
+        waiting = {stamp: path for stamp, path in found.items() if stamp not in self._done}
+        self._first_seen = {stamp: self._first_seen.get(stamp, now_s) for stamp in waiting}
+        ready = sorted(stamp for stamp, since in self._first_seen.items() if now_s - since >= SETTLE_S)
+        for start in range(0, len(ready), _BATCH):
+            self._take({stamp: waiting[stamp] for stamp in ready[start : start + _BATCH]})
+
+    def _scan(self) -> dict[Stamp, Path]:
+        found: dict[Stamp, Path] = {}
+        for folder, subfolders, names in os.walk(self.folder):
+            subfolders[:] = [
+                n for n in subfolders if not n.startswith(".") and Path(folder, n) != self.workspace.folder
+            ]
+            for name in names:
+                path = Path(folder, name)
+                if not (name.startswith(".") or name.lower().endswith(_UNFINISHED) or is_litter(name)):
+                    found |= {stamp: path} if (stamp := _stamp(path)) else {}
+        return found
+
+    def _take(self, files: dict[Stamp, Path]) -> None:
+        with temporary_staging(self.workspace.folder) as staging:
+            try:
+                taken = self._stage(staging, files)
+                unopened = staging.rejections()
+            except LimitError as error:
+                if len(files) > 1:
+                    items = list(files.items())
+                    self._take(dict(items[: len(items) // 2]))
+                    self._take(dict(items[len(items) // 2 :]))
+                    return
+                taken, unopened = list(files), [Rejection.of(self._name(*files.values()), error)]
+            route_parts(self.workspace, staging.parts(), unopened)
+        with self.workspace.database.write() as journal:
+            add_watched(journal, taken)
+        self._done.update(taken)
+
+    def _name(self, path: Path) -> str:
+        return shown_name(os.fsencode(path.relative_to(self.folder)))
+
+    def _stage(self, staging: Staging, files: dict[Stamp, Path]) -> list[Stamp]:
+        if sum(size for _, size, _ in files) > limits.UPLOAD_BYTES:
+            raise LimitError("read.upload_too_large", limit=limits.UPLOAD_BYTES // 1024**3)
+        sources = {}
+        for stamp, path in files.items():
+            try:
+                source = staging.copy(self._name(path), path)
+            except (PermissionError, FileNotFoundError):
+                # On Windows its writer may still hold it; the next poll tries again.
+                continue
+            if _stamp(path) == stamp:
+                sources[stamp] = source
+        staging.add(sources.values())
+        return list(sources)
+
+
+def _stamp(path: Path) -> Stamp | None:
+    """Return what tells one state of a file from the next; None unless it is a plain file with content."""
+    try:
+        status = path.lstat()
+    except OSError:
+        return None
+    if not stat.S_ISREG(status.st_mode) or not status.st_size:
+        return None
+    return shown_name(os.fsencode(path)), status.st_size, status.st_mtime_ns

@@ -1,0 +1,1 @@
+"""Send teams, and take their reports."""

@@ -1,0 +1,1 @@
+"""Recalibrate the damage curve."""

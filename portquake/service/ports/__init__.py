@@ -1,0 +1,1 @@
+"""Keep the register of ports."""

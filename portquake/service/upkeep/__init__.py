@@ -1,0 +1,1 @@
+"""Keep a server well: background work, backups and checks."""
