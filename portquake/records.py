@@ -37,6 +37,9 @@ class Flag(StrEnum):
     ZERO_PSI = "zero_psi"
     UNKNOWN_SUFFIX = "unknown_suffix"
     UNREAD_TIME = "unread_time"
+    UNREAD_CONTEXT = "unread_context"
+    LOWER_BOUND = "lower_bound"
+    UNCERTAIN_SHOCK = "uncertain_shock"
     DRILL = "drill"
     OTHER_EARTHQUAKE = "other_earthquake"
 
@@ -52,6 +55,9 @@ UNDERSTATING = frozenset(
         Flag.SUSPECT_UNIT,
         Flag.ZERO_PSI,
         Flag.UNKNOWN_SUFFIX,
+        Flag.UNREAD_CONTEXT,
+        Flag.LOWER_BOUND,
+        Flag.UNCERTAIN_SHOCK,
     }
 )
 
@@ -77,11 +83,16 @@ class Position:
 
 @dataclass(frozen=True)
 class Origin:
-    """When, and if known where and how large, an earthquake was."""
+    """When, and if known where and how large, an earthquake was.
+
+    ``is_great`` is JMA's "a great earthquake of over M8", which comes in place of a magnitude.
+    """
 
     time: datetime
     magnitude: float | None = None
     epicentre: Position | None = None
+    depth_km: float | None = None
+    is_great: bool = False
 
     def same_earthquake(self, other: "Origin") -> bool:
         # NIED rounds origin times to the minute and JMA cuts them, so one quake can differ by a minute.
@@ -135,11 +146,16 @@ class Reading:
 
 @dataclass(frozen=True)
 class Rejection:
-    """A file, or a row of one, that was left out, and why."""
+    """A file, or a row of one, that was left out, and why.
+
+    ``names`` and ``position`` say whose reading it may have been: a station, a port, or a line of text.
+    """
 
     file: str
     message: Message
     row: int | None = None
+    names: tuple[str, ...] = ()
+    position: Position | None = None
 
     @classmethod
     def of(cls, file: str, error: InputError) -> Self:

@@ -10,7 +10,7 @@ from functools import cached_property
 from portquake import limits
 from portquake.errors import InputError, NotFoundError
 from portquake.i18n import Translator
-from portquake.ports.names import name_key, without_port_word
+from portquake.ports.names import name_key, split_station, without_port_word
 from portquake.records import Position
 
 # Assigned to a station to say that it is in no port, whatever its name suggests.
@@ -110,6 +110,14 @@ class Register:
         found = [self._exact.get(k, set()) | self._partial.get(k, set()) for k in (key, *inside, *near)]
         codes = sorted(found[0]) or list(dict.fromkeys(code for codes in found for code in sorted(codes)))
         return [self.by_code[code] for code in codes[:3]]
+
+    def could_mean(self, text: str) -> list[Port]:
+        """Return the ports that a name, or a line of text that nobody could read, may be about."""
+        words = {text, *(split_station(word)[0] for word in re.split(r"[\s,、:=]+", text) if word)}
+        keys = {name_key(without_port_word(word)) for word in words}
+        codes = {code for key in keys for code in (*self._exact.get(key, ()), *self._partial.get(key, ()))}
+        codes.update(filter(None, map(self.assigned, words)))
+        return [self.by_code[code] for code in sorted(codes)]
 
     @cached_property
     def _assigned(self) -> dict[str, str]:

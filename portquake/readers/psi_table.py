@@ -153,10 +153,19 @@ def _origin(row: Row, when: str) -> Origin | None:
 
 
 def read_psi_table(source: Source) -> tuple[list[Reading], list[Rejection]]:
-    """Return the readings of one earthquake, and the rows that were refused."""
-    table = open_psi_table(source)
+    """Return the readings of the earthquakes that are wanted, and the rows that were refused."""
+    table, options = open_psi_table(source), source.options
     table.check()
-    quake = _choose(earthquakes(table), source.options.earthquake)
+    quakes = earthquakes(table)
+    if options.earthquake or not options.every_earthquake:
+        quakes = [_choose(quakes, options.earthquake)]
+    results = [_read_earthquake(source, table, quake) for quake in quakes]
+    return [r for found, _ in results for r in found], [r for _, refused in results for r in refused]
+
+
+def _read_earthquake(
+    source: Source, table: Table, quake: Earthquake
+) -> tuple[list[Reading], list[Rejection]]:
     # An export lists the ports that had no data too, and they are nothing to complain of.
     lines = (line for line in table.lines if line.number in quake.rows and "no_data" not in line.cells)
     table = replace(table, lines=tuple(lines) or table.lines)

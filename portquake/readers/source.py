@@ -22,6 +22,8 @@ class ReadOptions:
     sheet: str | None = None
     # A table's fields by column, counted from 0, in place of those that its header suggests.
     columns: Mapping[str, int] | None = None
+    # Where ``earthquake`` names none, take the rows of all that a table holds, and do not ask which.
+    every_earthquake: bool = False
 
 
 @dataclass(frozen=True)
