@@ -87,7 +87,7 @@ class Table:
                 row.check_width()
                 items.append(convert(row))
             except InputError as error:
-                rejections.append(Rejection(self.file, error.message, row.line.number))
+                rejections.append(row.rejection(error))
         return items, rejections
 
     def parse_all(self, convert: Callable[["Row"], T]) -> list[T]:
@@ -109,6 +109,19 @@ class Row:
         found, expected = len(self.line.cells), self.table.width
         if found > expected or (found < expected and self.table.parted_by_spaces):
             raise InputError("table.ragged_row", found=found, expected=expected)
+
+    def rejection(self, error: InputError) -> Rejection:
+        """Return the row's refusal, with whatever says whose row it is."""
+        cells = dict(enumerate(self.line.cells))
+        names = [cells.get(self.table.columns.get(field, -1), "") for field in ("station", "port")]
+        if error.message.key == "table.ragged_row" or not any(names):
+            names = [" ".join(self.line.cells).strip()]
+        try:
+            position = self.position()
+        except InputError:
+            position = None
+        shown = tuple(name[: limits.TEXT_LENGTH] for name in names if name)
+        return Rejection(self.table.file, error.message, self.line.number, shown, position)
 
     def text(self, field: str, longest: int = limits.TEXT_LENGTH) -> str:
         index = self.table.columns.get(field, len(self.line.cells))
