@@ -1,0 +1,1 @@
+"""What JMA's telegrams mean, alone and together. Pure: no files, no clock and no store."""
