@@ -1,6 +1,5 @@
 """The data that ships with Portquake; ``data/README.md`` gives its sources."""
 
-import csv
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -12,7 +11,10 @@ from portquake.berths.register import Berth
 from portquake.berths.states import CurveTable, StateCurves
 from portquake.berths.surrogate import Surrogate
 from portquake.fragility.curves import Calibration
+from portquake.ports.gazetteer import shipped_gazetteer
 from portquake.ports.names import split_station
+from portquake.ports.port import UnplacedPort
+from portquake.ports.prefectures import table_rows
 from portquake.ports.register import Port, Register
 from portquake.readers.berths import read_berths
 from portquake.readers.costs import read_plans
@@ -43,11 +45,6 @@ class PastCase:
     damaged: bool
 
 
-def _rows(name: str) -> list[dict[str, str]]:
-    with (shipped("data") / name).open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
-
-
 def _source(name: str) -> Source:
     return Source(name, shipped("data") / name)
 
@@ -58,36 +55,44 @@ def _position(row: dict[str, str]) -> Position:
 
 @cache
 def register() -> Register:
-    texts = ("code", "name_ja", "name_en", "prefecture", "port_class", "bureau", "coord_source")
-    ports = tuple(
-        Port(position=_position(row), **{name: row[name] for name in texts}) for row in _rows("ports.csv")
-    )
-    return Register(ports, {row["site"]: row["port"] for row in _rows("station_sites.csv")})
+    sites = {row["site"]: row["port"] for row in table_rows("station_sites.csv")}
+    return Register(shipped_gazetteer().ports, sites)
+
+
+def unplaced_ports() -> tuple[UnplacedPort, ...]:
+    """Return the ports that we know by name but could not place."""
+    return shipped_gazetteer().unplaced
 
 
 @cache
 def calibration() -> Calibration:
-    return Calibration(tuple((float(row["psi"]), row["damaged"] == "1") for row in _rows("calibration.csv")))
+    return Calibration(
+        tuple((float(row["psi"]), row["damaged"] == "1") for row in table_rows("calibration.csv"))
+    )
 
 
 @cache
 def cargo_tons() -> dict[str, float]:
     """Return a year's cargo by port code. The figures are second-hand and only indicative."""
-    return {row["port"]: float(row["cargo_tons"]) for row in _rows("throughput.csv") if row["cargo_tons"]}
+    return {
+        row["port"]: float(row["cargo_tons"]) for row in table_rows("throughput.csv") if row["cargo_tons"]
+    }
 
 
 @cache
 def containers_teu() -> dict[str, float]:
     """Return a year's containers by port code, as indicative as the cargo."""
     return {
-        row["port"]: float(row["container_teu"]) for row in _rows("throughput.csv") if row["container_teu"]
+        row["port"]: float(row["container_teu"])
+        for row in table_rows("throughput.csv")
+        if row["container_teu"]
     }
 
 
 @cache
 def quay_curves() -> CurveTable:
     sets = defaultdict(list)
-    for row in _rows("quay_fragility.csv"):
+    for row in table_rows("quay_fragility.csv"):
         sets[row["improved"] == "1", float(row["kh"])].append((float(row["median_gal"]), float(row["zeta"])))
     return {key: StateCurves(*zip(*curves, strict=True)) for key, curves in sets.items()}
 
@@ -122,7 +127,7 @@ def past_events() -> dict[str, PastEvent]:
             ),
             table=shipped("data") / "events" / f"{row['event']}.csv",
         )
-        for row in _rows("events.csv")
+        for row in table_rows("events.csv")
     }
 
 
@@ -131,7 +136,7 @@ def past_cases() -> tuple[PastCase, ...]:
     psi = {
         (key, row["station"]): float(row["psi"])
         for key in past_events()
-        for row in _rows(f"events/{key}.csv")
+        for row in table_rows(f"events/{key}.csv")
     }
     return tuple(
         PastCase(
@@ -140,5 +145,5 @@ def past_cases() -> tuple[PastCase, ...]:
             psi=psi[row["event"], row["station"]],
             damaged=row["damaged"] == "1",
         )
-        for row in _rows("event_outcomes.csv")
+        for row in table_rows("event_outcomes.csv")
     )

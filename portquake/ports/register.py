@@ -1,63 +1,41 @@
 """The ports, and the stations that are known to stand in them."""
 
-import difflib
 import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from portquake import limits
 from portquake.errors import InputError, NotFoundError
-from portquake.i18n import Translator
-from portquake.ports.names import name_key, split_station, without_port_word
-from portquake.records import Position
+from portquake.ports.gazetteer import Gazetteer, have_one_name, is_near, shipped_gazetteer
+from portquake.ports.lexicon import Lexicon, lexicon_of
+from portquake.ports.matching import Meaning, meaning_of
+from portquake.ports.mentions import mentioned, resembling
+from portquake.ports.names import loose_spelling, name_key, spelling, split_station
+from portquake.ports.port import Port, UnplacedPort
+from portquake.ports.prefectures import BUREAUS, prefecture_named, prefectures
+
+__all__ = ["NO_PORT", "Port", "Register"]
 
 # Assigned to a station to say that it is in no port, whatever its name suggests.
 NO_PORT = ""
 
-
-@dataclass(frozen=True)
-class Port:
-    """One port, as one point."""
-
-    code: str
-    name_ja: str
-    name_en: str
-    position: Position
-    prefecture: str = ""
-    port_class: str = ""
-    bureau: str = ""
-    coord_source: str = ""
-
-    def __post_init__(self) -> None:
-        if not self.code:
-            raise InputError("table.missing_value", field="code")
-        if not self.name_ja and not self.name_en:
-            raise InputError("table.missing_value", field="name_ja, name_en")
-        for name, value in vars(self).items():
-            if isinstance(value, str) and len(value) > limits.TEXT_LENGTH:
-                raise InputError("table.long_text", field=name, limit=limits.TEXT_LENGTH)
-
-    def title(self, t: Translator) -> str:
-        """Return its name. Where the English one needs brackets to be unique, the Japanese gets them too."""
-        if t.lang == "ja" and self.name_ja and self.prefecture and "(" in self.name_en:
-            return f"{self.name_ja}（{self.prefecture}）"
-        return t.pick(self.name_ja, self.name_en)
-
-    @property
-    def name(self) -> str:
-        """The name that any reader knows it by, for messages that are made before their language is."""
-        return " ".join(filter(None, (self.name_ja, self.name_en)))
+_SUGGESTIONS = 3
+# Half a word may not yet be spelt as the whole is: "Tokac" is no part of "tokati".
+_SEARCH_SPELLINGS = (name_key, spelling, loose_spelling)
 
 
 @dataclass(frozen=True, eq=False)
 class Register:
-    """``sites`` and ``assignments`` give a port's code for a station's name: ours, and the users'."""
+    """``sites`` and ``assignments`` give a port's code for a station's name: ours, and the users'.
+
+    Every register has the gazetteer, so that none can mistake a port for its namesake for want of it.
+    """
 
     ports: tuple[Port, ...]
     sites: Mapping[str, str] = field(default_factory=dict)
     assignments: Mapping[str, str] = field(default_factory=dict)
+    gazetteer: Gazetteer = field(default_factory=shipped_gazetteer, repr=False)
 
     @cached_property
     def by_code(self) -> dict[str, Port]:
@@ -65,26 +43,51 @@ class Register:
 
     @cached_property
     def bureaus(self) -> list[str]:
-        return list(dict.fromkeys(port.bureau for port in self.ports if port.bureau))
+        """Its ports' bureaus in official order, then any that a user named."""
+        return _in_order([port.bureau for port in self.ports], list(BUREAUS))
+
+    @cached_property
+    def prefectures(self) -> list[str]:
+        """Its ports' prefectures, likewise."""
+        return _in_order([port.prefecture for port in self.ports], list(prefectures()))
+
+    @cached_property
+    def unplaced(self) -> list[UnplacedPort]:
+        """The named ports that nobody has placed yet."""
+        taken = self._lexicon.held.keys() | self.by_code.keys()
+        return [port for port in self.gazetteer.unplaced if port.code not in taken]
 
     def port(self, code: str) -> Port:
-        if code not in self.by_code:
-            raise NotFoundError("ports.unknown", name=code)
-        return self.by_code[code]
+        """Return a port by its code, or by the code of the bundled port whose place it has taken."""
+        if port := self.by_code.get(code) or self._lexicon.held.get(code):
+            return port
+        raise NotFoundError("ports.unknown", name=code)
+
+    def tsunami_areas(self, port: Port) -> tuple[str, ...]:
+        """Return JMA's tsunami forecast areas for a port: its own, or else the nearest bundled port's."""
+        return port.tsunami_areas or self._like(port).tsunami_areas
+
+    def intensity_areas(self, port: Port) -> tuple[str, ...]:
+        """Return JMA's intensity areas for a port, likewise."""
+        return port.intensity_areas or self._like(port).intensity_areas
+
+    def same_place(self, port: Port) -> Port | None:
+        """Return the port already here that has this one's name and lies close by, whatever its code."""
+        namesakes = (known for name in (port.name_ja, port.name_en) for known in self.meaning(name).ports)
+        return next(
+            (known for known in namesakes if have_one_name(known, port) and is_near(known, port)), None
+        )
 
     def assigned(self, name: str) -> str | None:
         """Return the code, or ``NO_PORT``, that a user gave a station or site; None if nobody has."""
-        code = self._assigned.get(name_key(name))
-        return code if code == NO_PORT or code in self.by_code else None
+        return self._assigned.get(spelling(name))
+
+    def meaning(self, name: str) -> Meaning:
+        return meaning_of(name, self._lexicon)
 
     def find(self, name: str) -> Port | None:
         """Return the port that a name or code certainly means. 小木 and "Sendai" mean two, so neither."""
-        for key in (name_key(name), name_key(without_port_word(name))):
-            exact = self._exact.get(key, set())
-            if exact:
-                is_clear = len(exact | self._partial.get(key, set())) == 1
-                return self.by_code[min(exact)] if is_clear else None
-        return None
+        return self.meaning(name).port
 
     def named(self, name: str) -> Port:
         """Return the port that a name certainly means, or raise with suggestions."""
@@ -94,53 +97,71 @@ class Register:
             raise InputError(
                 "ports.near_miss", name=name, near=", ".join(f"{p.name} [{p.code}]" for p in near)
             )
+        if any(sense.unplaced for sense in self.meaning(name).senses):
+            raise InputError("names.unplaced", name=name)
         raise InputError("ports.unknown", name=name)
 
     def code_of(self, name: str) -> str:
         return self.named(name).code
 
     def suggest(self, name: str) -> list[Port]:
-        """Return up to three ports that a name resembles, the nearest first."""
-        key = name_key(without_port_word(name))
-        keys = [*self._exact, *self._partial]
-        inside = [
-            k for k in keys if len(key) > 1 and len(k) > 1 and not key.isascii() and (key in k or k in key)
-        ]
-        near = difflib.get_close_matches(key, keys, 3, 0.7 if key.isascii() else 0.5)
-        found = [self._exact.get(k, set()) | self._partial.get(k, set()) for k in (key, *inside, *near)]
-        codes = sorted(found[0]) or list(dict.fromkeys(code for codes in found for code in sorted(codes)))
-        return [self.by_code[code] for code in codes[:3]]
+        """Return every port that a name may mean or, failing that, up to three that it resembles."""
+        meaning = self.meaning(name)
+        if meaning.ports:
+            return meaning.ports
+        near = mentioned(name, self._lexicon, {})
+        if not near and not meaning.is_known:
+            near = resembling(name, self._lexicon)
+        return near[:_SUGGESTIONS]
 
     def could_mean(self, text: str) -> list[Port]:
         """Return the ports that a name, or a line of text that nobody could read, may be about."""
-        words = {text, *(split_station(word)[0] for word in re.split(r"[\s,、:=]+", text) if word)}
-        keys = {name_key(without_port_word(word)) for word in words}
-        codes = {code for key in keys for code in (*self._exact.get(key, ()), *self._partial.get(key, ()))}
-        codes.update(filter(None, map(self.assigned, words)))
-        return [self.by_code[code] for code in sorted(codes)]
+        codes = (self.assigned(name) for name in (text, split_station(text)[0]))
+        if (code := next((code for code in codes if code is not None), None)) is not None:
+            return [] if code == NO_PORT else [self.by_code[code]]
+        return sorted(mentioned(text, self._lexicon, self._assigned), key=lambda port: port.code)
+
+    def matches(self, port: Port | UnplacedPort, query: str) -> bool:
+        """Say whether every word in a search box is part of a port's code, names, aliases or prefecture."""
+        words = _search_words(self._lexicon).get(port.code, "")
+        typed = re.findall(r"[^\s()（）]+", query)
+        return all(any(spell(word) in words for spell in _SEARCH_SPELLINGS) for word in typed)
+
+    def _like(self, port: Port) -> Port:
+        entry = self._lexicon.entries.get(port.code)
+        if isinstance(entry, Port) and is_near(entry, port):
+            return entry
+        return self.gazetteer.nearest(port.position)
 
     @cached_property
     def _assigned(self) -> dict[str, str]:
-        return {name_key(name): code for name, code in self.assignments.items()}
+        codes = {spelling(name): code for name, code in self.assignments.items()}
+        return {key: code for key, code in codes.items() if code == NO_PORT or code in self.by_code}
 
     @cached_property
-    def _exact(self) -> dict[str, set[str]]:
-        index = defaultdict(set)
-        for port in self.ports:
-            names = [name for name in (port.name_ja, port.name_en) if name]
-            names += [name.partition("(")[0].strip() for name in names]
-            for name in (port.code, *names, *map(without_port_word, names)):
-                index[name_key(name)].add(port.code)
-        for site, code in self.sites.items():
-            if code in self.by_code:
-                index[name_key(site)].add(code)
-        return {key: codes for key, codes in index.items() if key}
+    def _lexicon(self) -> Lexicon:
+        return lexicon_of(self.ports, self.sites, self.gazetteer)
 
-    @cached_property
-    def _partial(self) -> dict[str, set[str]]:
-        """The halves of names such as Sendai-Shiogama: enough to cast doubt or suggest, not to match."""
-        index = defaultdict(set)
-        for port in self.ports:
-            for part in re.split("-", port.name_en) if "-" in port.name_en else ():
-                index[name_key(part)].add(port.code)
-        return dict(index)
+
+def _in_order(words: list[str], official: list[str]) -> list[str]:
+    used = dict.fromkeys(filter(None, words))
+    return [word for word in official if word in used] + [word for word in used if word not in official]
+
+
+@lru_cache(maxsize=4)
+def _search_words(lexicon: Lexicon) -> dict[str, str]:
+    words = defaultdict(list)
+    for key, senses in lexicon.index.items():
+        for sense in senses:
+            if sense.port:
+                words[sense.port.code].append(key)
+    held = {port.code for port in lexicon.ports}
+    ports: list[Port | UnplacedPort] = [p for p in lexicon.gazetteer.unplaced if p.code not in held]
+    for port in (*ports, *lexicon.ports):
+        words[port.code] += [port.code, port.name_ja, port.name_en, f"{port.reading}こう", port.prefecture]
+        if known := prefectures().get(prefecture_named(port.prefecture)):
+            words[port.code] += [known.name_ja, known.name_en, known.reading]
+    return {
+        code: " ".join({spell(word) for word in found for spell in _SEARCH_SPELLINGS})
+        for code, found in words.items()
+    }

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from portquake.ports.geodesy import distance_km
-from portquake.ports.names import SURFACE_SUFFIXES, split_station
+from portquake.ports.matching import PORT_REACH_KM, SAME_PLACE_KM, Meaning
+from portquake.ports.names import SURFACE_SUFFIXES, calls_itself_port, split_station
 from portquake.ports.register import Port, Register
 from portquake.records import UNDERSTATING, Flag, Origin, Position, Reading
 
-# Towns share their names with ports, and with each other; a station further off than this is not the port's.
-_SAME_PLACE_KM = 15.0
+# Most small ports and districts are named after a town, whose K-NET station may stand well inland.
+_SAME_TOWN_KM = 5.0
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def place_readings(readings: Sequence[Reading], register: Register, origin: Orig
 
 def _place(reading: Reading, register: Register, origin: Origin | None) -> Station:
     name, position = reading.site.station, reading.site.position
-    site, suffix = (name, "") if register.find(name) else split_station(name)
+    site, suffix = (name, "") if register.meaning(name).is_known else split_station(name)
     port, is_settled = _port_of(reading, site, register)
     # A drill is marked as a whole, and that is no doubt about any one of its stations.
     flags = set(reading.flags) - {Flag.DRILL}
@@ -75,12 +75,36 @@ def _place(reading: Reading, register: Register, origin: Origin | None) -> Stati
 
 def _port_of(reading: Reading, site: str, register: Register) -> tuple[Port | None, bool]:
     """Return the reading's port, and whether the question is settled, as it is by "no port"."""
-    for name in (reading.site.station, site):
-        if (code := register.assigned(name)) is not None:
+    station, position = reading.site.station, reading.site.position
+    stated = register.meaning(reading.port if reading.port != station else "")
+    for name in (station, site):
+        code = register.assigned(name)
+        if code is not None and not _is_a_namesake(code, register.meaning(name), stated):
             return register.by_code.get(code), True
-    if reading.port and reading.port != reading.site.station and (port := register.find(reading.port)):
+    if reading.port in register.by_code:
+        return register.by_code[reading.port], True
+    if port := _certain(stated, position, PORT_REACH_KM):
         return port, True
-    port, position = register.find(site), reading.site.position
-    if port and position and not reading.port and distance_km(port.position, position) > _SAME_PLACE_KM:
+
+    own = register.meaning(site).within(stated.prefectures)
+    if reading.port == station or stated.is_known:
+        port = _certain(own, position, PORT_REACH_KM)
+    elif site != station or calls_itself_port(site) or own.leads:
+        port = _certain(own, position, SAME_PLACE_KM)
+    else:
+        # A town's name alone, with no position, could be any town of that name.
+        port = own.near(position, _SAME_TOWN_KM).port if position else None
+    # The station may say which port of 京浜港 is meant, but may not overrule the port that is stated.
+    if stated.is_known and port not in stated.ports:
         return None, False
     return port, port is not None
+
+
+def _certain(meaning: Meaning, position: Position | None, reach_km: float) -> Port | None:
+    return (meaning.near(position, reach_km) if position else meaning).port
+
+
+def _is_a_namesake(code: str, name: Meaning, stated: Meaning) -> bool:
+    """Say whether a user chose this port for a shared name, and this reading's prefecture is another's."""
+    allowed = {port.code for port in name.within(stated.prefectures).ports}
+    return code not in allowed and any(port.code == code for port in name.ports)
