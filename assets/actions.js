@@ -24,14 +24,35 @@
     byId("dialog-error")?.replaceChildren();
     if ("by" in values) localStorage.setItem("by", values.by);
     values.by = localStorage.getItem("by") ?? "";
-    pending = { name, nonce: Date.now() + Math.random(), since: Date.now() };
+    pending = { name, values, nonce: Date.now() + Math.random(), since: Date.now() };
     dash_clientside.set_props("action", { data: { name, values, nonce: pending.nonce } });
     if (name === "store") portquake.showStoring(values.token);
   };
 
-  callbacks.onReply = ({ toast, error, go, nonce }) => {
-    if (pending?.nonce === nonce) pending = null;
-    if (error || toast) portquake.tell(error || toast, { isError: Boolean(error) });
+  // The server suspects a slip. Yes sends the same values again; going back keeps the form as it was typed.
+  function askFirst(text, { token, yes }, { name, values }) {
+    const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+    const box = make("dialog", { id: "question", onclose: () => box.remove() });
+    const back = make("button", { className: "button", textContent: portquake.word("go_back"), autofocus: true, onclick: () => box.close() });
+    const confirm = make("button", { className: "button alarm", textContent: yes, id: "question-yes" });
+    confirm.onclick = () => {
+      box.close();
+      portquake.act(name, { ...values, answered: [...(values.answered ?? []), token] });
+    };
+    const buttons = make("div", { className: "row end" });
+    buttons.append(back, confirm);
+    box.append(make("p", { id: "question-text", textContent: text }), buttons);
+    box.setAttribute("aria-labelledby", "question-text");
+    // The open form holds the keyboard's focus within itself, so the question goes there.
+    (document.querySelector(".mantine-Modal-body") ?? document.body).append(box);
+    box.showModal();
+  }
+
+  callbacks.onReply = ({ toast, error, go, question, nonce }) => {
+    const sent = pending?.nonce === nonce ? pending : null;
+    if (sent) pending = null;
+    if (question && sent) askFirst(error, question, sent);
+    else if (error || toast) portquake.tell(error || toast, { isError: Boolean(error) });
     if (go) portquake.go(go);
     portquake.pulse();
   };
@@ -110,6 +131,7 @@
     const { key, target } = event;
     // Enter and Escape also accept and cancel a conversion in a Japanese input method.
     if (event.isComposing || event.keyCode === 229) return;
+    if (byId("question")) return key === "Escape" && event.stopPropagation();
     if (key === "Escape" && !byId("dialog-body") && portquake.address().port) portquake.go({ port: null });
     if (key !== "Enter") return;
     if (target.matches("div[data-port]")) target.click();

@@ -26,6 +26,7 @@
       const kept = [...url.searchParams].filter(([name]) => ["event", "lang", "at"].includes(name));
       url.search = new URLSearchParams(kept);
     }
+    if ("event" in changes) sessionStorage.removeItem("following");
     if ("event" in changes) url.searchParams.delete("at");
     for (const [name, value] of Object.entries(changes)) {
       if (value === null || value === "") url.searchParams.delete(name);
@@ -38,11 +39,12 @@
   addEventListener("popstate", announce);
 
   callbacks.readAddress = async (_changed, ...before) => {
-    // An address that names no event means the newest. It is written in, so that the page stays on it;
-    // only a wall screen keeps following.
+    // An address that names no event means whatever is happening. That is written in, so that a form cannot
+    // change its event under the officer's hands; live.js moves such a page on when no form is open.
     if (!portquake.address().place.event && location.pathname !== "/briefing") {
       const { newest } = await (await fetch("/ui/pulse")).json();
       portquake.go({ event: newest }, { replace: true, quietly: true });
+      sessionStorage.following = newest;
     }
     const { place, params, port } = portquake.address();
     portquake.movedAt = Date.now();

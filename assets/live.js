@@ -55,6 +55,9 @@
         return location.reload();
       }
       if ((isStuck || build !== byId("masthead").dataset.build) && !byId("dialog-body")) return location.reload();
+      if (sessionStorage.following === event && newest !== event && !byId("dialog-body") && !byId("replay")) {
+        return portquake.go({ event: null, port: null }, { replace: true });
+      }
       if (!isCurrent || newest !== byId("bar")?.dataset.newest) redraw(`${event} ${revision} ${newest}`);
       if (newestSeen === null || newest === event) newestSeen = newest;
       document.body.classList.toggle("has-newer", newest !== newestSeen);

@@ -11,7 +11,8 @@ import psutil
 
 from benchmarks.common import timed
 from portquake.service.briefing.drills import drill_from_scenario
-from portquake.service.inspections.reports import Draft, file_reports
+from portquake.service.inspections.ledger import Draft
+from portquake.service.inspections.reports import file_reports
 from portquake.service.workspace import Workspace
 from portquake.triage.drill import NANKAI
 from portquake.triage.reports import Report

@@ -167,15 +167,17 @@ def _planning(c: Context) -> list[Child]:
     ]
 
 
-def _losses(c: Context, _: berths.EventBerths) -> list[Child]:
+def _losses(c: Context, found: berths.EventBerths) -> list[Child]:
     stage = min(c.whole_param("stage") or 0, STAGES - 1)
-    return losses.losses_tab(c.view, event_losses(c.view, bool(c.param("example"))), stage, c.t)
+    return losses.losses_tab(
+        c.view, event_losses(c.view, bool(c.param("example"))), berths.port_doubts(c.view, found), stage, c.t
+    )
 
 
 _WITHOUT_BERTHS = {"planning": _planning, "curves": _curves, "section": _section}
 _WITH_BERTHS: dict[str, Callable[[Context, berths.EventBerths], list[Child]]] = {
     "states": lambda c, found: states.states_tab(found, c.view, c.t),
-    "register": lambda c, found: states.register_tab(found, c.view.assessment.register, c.t),
+    "register": lambda c, found: states.register_tab(found, c.view, c.t),
     "berthing": _berthing,
     "losses": _losses,
 }

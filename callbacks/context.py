@@ -15,6 +15,7 @@ from portquake.i18n import Translator, language
 from portquake.ports.register import Port
 from portquake.readers.text import tidy
 from portquake.readers.values import number
+from portquake.service.situation.views import default_key, field_view, known_key, shown
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 
@@ -46,11 +47,17 @@ class Context:
 
     @cached_property
     def view(self) -> EventView:
-        """The event in the address or, if there is none such, the newest."""
+        """The situation or the event in the address or, if there is none such, what a page opens on."""
+        events = self.workspace.events()
         try:
-            return self.workspace.view(self.event_id, self.until)
+            return shown(self.workspace, known_key(events, self.event_id), self.until)
         except NotFoundError:
-            return self.workspace.view(self.workspace.events()[0].id)
+            return shown(self.workspace, default_key(events))
+
+    @cached_property
+    def field(self) -> EventView:
+        """Where the reports, teams, pins and bulletins of what is shown belong."""
+        return field_view(self.workspace, self.view.event.id, self.until)
 
     def param(self, name: str) -> str:
         return self.params.get(name, "")

@@ -24,8 +24,9 @@ from portquake.errors import InputError
 from portquake.fragility.samplers import METHODS, fit
 from portquake.journal.model import known_models
 from portquake.service.berths.losses import weights_with_losses
-from portquake.service.briefing.bulletins import situation_of
+from portquake.service.briefing.bulletins import summary_of
 from portquake.service.briefing.mail import MailServer
+from portquake.service.situation.views import default_key, shown
 from portquake.triage.priority import RULES
 
 
@@ -57,18 +58,18 @@ def _settings(c: Context) -> list[Child]:
 
 def _brief(c: Context) -> list[Child]:
     choices = {name: c.param(name) for name in ("bureau", "theme")}
-    return brief_page(c.view, situation_of(c.view, c.t), choices, MailServer.configured() is not None, c.t)
+    return brief_page(c.field, summary_of(c.field, c.t), choices, MailServer.configured() is not None, c.t)
 
 
 # Triage and the wall screen are not here: their maps outlive a redraw, so they are filled in parts.
 PAGES: dict[str, Callable[[Context], list[Child]]] = {
     "compare": _compare,
-    "inspections": lambda c: inspections_page(c.view, c.t),
+    "inspections": lambda c: inspections_page(c.field, c.t),
     "berths": berths_page,
     "settings": _settings,
     "brief": _brief,
     "model": _model,
-    "data": lambda c: data_page(c.view, c.param("q"), c.t),
+    "data": lambda c: data_page(c.view, c.workspace.events(), c.param("q"), c.t),
     "ports": lambda c: ports_page(c.view.assessment.register, c.param("q"), c.t),
 }
 
@@ -90,7 +91,7 @@ def register(wiring: Wiring) -> None:
 def _masthead(place: Stored, _: Stored, params: Stored) -> list[Child]:
     c = Context.of(place, params)
     if c.page == "briefing":
-        parts = wall.masthead(c.view, c.workspace.events()[0], c.param("bureau"), c.t)
+        parts = wall.masthead(c.view, default_key(c.workspace.events()), c.param("bureau"), c.t)
     else:
         parts = shell.masthead(
             c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", account(), c.t
@@ -98,7 +99,7 @@ def _masthead(place: Stored, _: Stored, params: Stored) -> list[Child]:
     if c.event_id not in ("", c.view.event.id):
         parts.append(shell.unknown_event(c.event_id, c.t))
     elif c.until is not None:
-        parts.append(shell.replay_banner(c.workspace.view(c.view.event.id), c.view.event.revision, c.t))
+        parts.append(shell.replay_banner(shown(c.workspace, c.view.event.id), c.until, c.t))
     return parts
 
 

@@ -9,15 +9,18 @@ from dash.development.base_component import Component
 
 from components.widgets.elements import button, data, go_button, notice, origin_text, when
 from components.widgets.forms import options
-from portquake.exports.figures import DRILL_MARK
+from portquake.exports.figures import DRILL_MARK, NOTHING
 from portquake.i18n import Translator
 from portquake.journal.briefing import fold_notices
 from portquake.resources import build_id
+from portquake.service.situation.views import default_key
 from portquake.service.view import EventView
 from portquake.store.accounts import Account
-from portquake.store.events import Event
+from portquake.store.events import SITUATION, Event
 
 NAVIGATION = ("triage", "compare", "inspections", "berths", "brief", "model", "data")
+
+_PICKED = 60
 
 INDEX = """<!DOCTYPE html>
 <html>
@@ -86,7 +89,7 @@ def masthead(
             html.Span("Portquake", className="brand"),
             _picker(event, events, t),
             html.Div(
-                [html.B(origin_text(event.origin) if event.origin else t("app.time_unknown")), _age(view, t)],
+                [html.B(when_and_how_large(view, t)), _age(view, t)],
                 className="event-facts",
             ),
             html.Nav(links),
@@ -95,7 +98,7 @@ def masthead(
             _account(account, t),
         ],
         id="bar",
-        **bar_data(event, events[0], t),
+        **bar_data(event, default_key(events), t),
         **data(role=account.role),
     )
     newer = html.Div(
@@ -103,7 +106,7 @@ def masthead(
         id="newer",
         className="banner",
     )
-    return [bar, html.Div(id="lost", role="alert"), newer, event_banner(event, t), _mail_failure(view, t)]
+    return [bar, html.Div(id="lost", role="alert"), newer, *banners(view, t), _mail_failure(view, t)]
 
 
 def _account(account: Account, t: Translator) -> Component | None:
@@ -114,17 +117,32 @@ def _account(account: Account, t: Translator) -> Component | None:
     return html.Details([html.Summary(account.name[0].upper(), title=account.name), menu], id="account")
 
 
-def bar_data(event: Event, newest: Event, t: Translator) -> dict[str, Any]:
+def bar_data(event: Event, newest: str, t: Translator) -> dict[str, Any]:
     """Return what the scripts read from a page's header."""
     title = f"[{DRILL_MARK}] {event.title(t)}" if event.kind == "drill" else event.title(t)
-    return data(event=event.id, newest=newest.id, title=title, words=_words(t))
+    return data(event=event.id, newest=newest, title=title, words=_words(t))
 
 
-def event_banner(event: Event, t: Translator) -> Component | None:
-    if event.kind == "real":
-        return None
+def when_and_how_large(view: EventView, t: Translator) -> str:
+    origin = view.assessment.origin
+    return origin_text(origin, t) if origin else t("app.time_unknown") if view.parts else ""
+
+
+def banners(view: EventView, t: Translator) -> list[Component | None]:
+    """Say so whenever the screen is not the whole of what is really happening."""
+    event = view.event
     mark = DRILL_MARK if event.kind == "drill" else t("app.example")
-    return html.Div([html.B(mark), t(f"briefing.is_{event.kind}")], className=f"banner {event.kind}")
+    kind = (
+        html.Div([html.B(mark), t(f"briefing.is_{event.kind}")], className=f"banner {event.kind}")
+        if event.kind != "real"
+        else None
+    )
+    others = [part for part in view.earthquakes if part.event.id != event.id]
+    if view.is_situation or event.kind == "example" or (event.is_open and not others):
+        return [kind]
+    state = "study" if event.is_for_study else "alone" if event.is_open else "closed"
+    whole = go_button(t("situation.show_all"), event=event.situation, port=None)
+    return [kind, html.Div([t(f"situation.is_{state}"), whole], id="alone", className="banner alone")]
 
 
 def _mail_failure(view: EventView, t: Translator) -> Component | None:
@@ -137,16 +155,31 @@ def _words(t: Translator) -> dict[str, str]:
     names = ("lost", "stale", "sending", "measuring", "send_failed", "age_now", "age_min", "age_h", "age_d")
     return {
         name: t(f"app.js_{name}")
-        for name in (*names, "zoom_in", "zoom_out", "close", "too_large", "days", "copied")
+        for name in (*names, "zoom_in", "zoom_out", "close", "too_large", "days", "copied", "go_back")
     }
 
 
 def _picker(event: Event, events: Sequence[Event], t: Translator) -> Component:
-    groups: list[Component] = [html.Option(t("app.new_event_option"), value="+")]
-    for kind in dict.fromkeys(e.kind for e in events):
-        prefix = t("app.drill_prefix") if kind == "drill" else ""
-        choices = {e.id: prefix + e.title(t) for e in events if e.kind == kind}
-        groups.append(html.Optgroup(options(choices, event.id), label=t(f"app.kind_{kind}")))
+    choices: dict[str, dict[str, str]] = {name: {} for name in ("open", "drill", "closed", "example")}
+    for other in events:
+        group = other.kind if other.kind != "real" else "open" if other.is_open else "closed"
+        prefix = t("app.drill_prefix") if group == "drill" else ""
+        if group == "drill" and (other.is_open or other.situation == event.id):
+            choices[group].setdefault(
+                other.situation, prefix + t("situation.whole_drill", title=other.title(t))
+            )
+        if len(choices[group]) < _PICKED or other.id == event.id:
+            choices[group][other.id] = prefix + other.title(t)
+    whole = t("situation.picker", count=sum(other.is_open and other.kind == "real" for other in events))
+    groups: list[Component] = [
+        html.Option(t("app.new_event_option"), value="+"),
+        *options({SITUATION: whole}, event.id),
+        *(
+            html.Optgroup(options(found, event.id), label=t(f"app.kind_{name}"))
+            for name, found in choices.items()
+            if found
+        ),
+    ]
     aria: dict[str, Any] = {"aria-label": t("field.event")}
     return html.Select(groups, id="event-picker", **aria)
 
@@ -155,7 +188,7 @@ def _age(view: EventView, t: Translator) -> Component:
     if view.event.kind == "example":
         return html.Span(t("app.example"))
     if view.data_at is None:
-        return html.Span(t("app.no_data_yet"))
+        return html.Span(t("app.no_data_yet") if view.parts else "")
     return html.Span(id="age", title=when(view.data_at), **data(since=view.data_at.isoformat()))
 
 
@@ -177,7 +210,7 @@ def replay_banner(now: EventView, revision: int, t: Translator) -> Component:
         go_button(t("inspections.later"), at=after[0].revision) if after else None,
         go_button(t("inspections.back_to_now"), "small", at=None),
     ]
-    words = t("inspections.replaying", time=f"{before[-1].at:%Y-%m-%d %H:%M:%S}")
+    words = t("inspections.replaying", time=f"{before[-1].at:%Y-%m-%d %H:%M:%S}" if before else NOTHING)
     return html.Div([html.B(words), *steps], id="replay", className="banner replay")
 
 

@@ -32,11 +32,11 @@ def assess(
     """Return what ``portquake assess --format json`` prints, with ``ports`` and ``model`` as its options."""
     from portquake.exports.documents import assessment_document
     from portquake.readers.source import ReadOptions
-    from portquake.service.data.oneshot import situation_of_paths
+    from portquake.service.data.oneshot import summary_of_paths
 
     own_ports = Path(ports) if ports else None
-    situation, rejections = situation_of_paths(_paths(paths), ReadOptions(), ENGLISH, own_ports, model)
-    return assessment_document(situation.assessment, rejections, ENGLISH)
+    summary, rejections = summary_of_paths(_paths(paths), ReadOptions(), ENGLISH, own_ports, model)
+    return assessment_document(summary.assessment, rejections, ENGLISH)
 
 
 def _paths(paths: Iterable[str | PathLike[str]]) -> list[Path]:

@@ -1,6 +1,7 @@
 """The errors that a user can do something about."""
 
 import errno
+from collections.abc import Collection
 
 from portquake import limits
 from portquake.i18n import ENGLISH, Message, Translator
@@ -42,6 +43,21 @@ class ThrottledError(InputError):
 
 class StoreError(InputError):
     """The disk is full or the database is away. Nothing of what was being written has been kept."""
+
+
+class QuestionError(InputError):
+    """What was asked for may be a slip. It is done when it is asked for again with this ``token``."""
+
+    @property
+    def token(self) -> str:
+        return f"{self.message.key} {sorted(self.message.values.items())}"
+
+
+def ask(answered: Collection[str] | None, key: str, /, **values: str | int | float) -> None:
+    """Raise a question that has not been answered yet. With None there is nobody to ask."""
+    question = QuestionError(key, row=None, **values)
+    if answered is not None and question.token not in answered:
+        raise question
 
 
 def check_range(field: str, value: float, low: float, high: float) -> None:

@@ -16,6 +16,7 @@ JST = timezone(timedelta(hours=9), "JST")
 
 Floats = NDArray[np.floating]
 Sensor = Literal["surface", "borehole"]
+Match = Literal["same", "unsure", "other"]
 
 VERTICAL = "UD"
 # Every interval that Portquake shows is a 95% one.
@@ -94,15 +95,53 @@ class Origin:
     depth_km: float | None = None
     is_great: bool = False
 
-    def same_earthquake(self, other: "Origin") -> bool:
+    def match(self, other: "Origin") -> Match:
+        """Tell two accounts of one earthquake from two earthquakes, by time, size and place."""
+        apart_s = abs((self.time - other.time).total_seconds())
+        sizes = [size for origin in (self, other) if (size := origin.size) is not None]
+        # A first magnitude saturates: that of 2011 was 7.9.
+        differ_in_size = len(sizes) == 2 and abs(sizes[0] - sizes[1]) > 0.75 and min(sizes) < 7.5
+        if apart_s > 90 or differ_in_size or self._lies_far_from(other):
+            return "other"
         # NIED rounds origin times to the minute and JMA cuts them, so one quake can differ by a minute.
-        return abs(self.time - other.time) <= timedelta(seconds=90)
+        sizes_agree = len(sizes) == 2 and abs(sizes[0] - sizes[1]) < 0.25
+        return "same" if apart_s <= 60 or sizes_agree else "unsure"
+
+    def same_earthquake(self, other: "Origin") -> bool:
+        return self.match(other) == "same"
+
+    def match_site(self, site: "Site") -> Match:
+        """Say whether a record is of this earthquake, by its origin or else by when it starts."""
+        if site.origin:
+            return self.match(site.origin)
+        after_s = (site.start - self.time).total_seconds() if site.start else 0
+        # An instrument keeps some time from before it triggers, and a far one triggers late.
+        if -120 <= after_s <= 90:
+            return "same"
+        return "unsure" if -600 <= after_s <= 180 else "other"
 
     def explains(self, site: "Site") -> bool:
-        """Say whether a record can be of this earthquake, by its origin or else by when it starts."""
-        if site.origin:
-            return self.same_earthquake(site.origin)
-        return site.start is None or abs(site.start - self.time) <= timedelta(minutes=10)
+        return self.match_site(site) != "other"
+
+    @property
+    def size(self) -> float | None:
+        """Its magnitude, or the least that "great" means."""
+        return max(self.magnitude or 0, 8.0) if self.is_great else self.magnitude
+
+    def filled_from(self, other: "Origin | None") -> "Origin":
+        """Return it with what it leaves unknown taken from another account of the same earthquake."""
+        if other is None:
+            return self
+        sized = other if self.size is None else self
+        depth_km = other.depth_km if self.depth_km is None else self.depth_km
+        return Origin(self.time, sized.magnitude, self.epicentre or other.epicentre, depth_km, sized.is_great)
+
+    def _lies_far_from(self, other: "Origin") -> bool:
+        if self.epicentre is None or other.epicentre is None:
+            return False
+        north = self.epicentre.lat - other.epicentre.lat
+        east = (self.epicentre.lon - other.epicentre.lon) * np.cos(np.radians(self.epicentre.lat))
+        return bool(111.2 * np.hypot(north, east) > 80)
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,9 @@ from portquake.service.berths.states import event_berths, save_berths, save_cais
 from portquake.service.briefing.bulletins import issue_bulletin
 from portquake.service.compare.priority import set_pin, set_weights
 from portquake.service.data.uploads import withdraw
+from portquake.service.inspections.ledger import Draft
 from portquake.service.inspections.photos import keep_photos
-from portquake.service.inspections.reports import Draft, file_reports
+from portquake.service.inspections.reports import file_reports
 from portquake.service.inspections.visits import set_policy, set_visit
 from portquake.service.model.calibration import choose_model, extended
 from portquake.service.ports.register import assign_stations, save_ports

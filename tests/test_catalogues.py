@@ -17,6 +17,8 @@ SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in FILES)
 KEYS = {f"{area}.{entry}" for area in AREAS for entry in catalogue(area)}
 WRITTEN = set(re.findall(rf"""["']((?:{"|".join(AREAS)})\.\w+)["']""", SOURCE))
 BUILT = re.findall(rf"""f["']((?:{"|".join(AREAS)})\.\w*)\{{""", SOURCE)
+# A question's button is labelled by the entry after it.
+WRITTEN |= {f"{key}_yes" for key in WRITTEN if ".ask_" in key}
 
 
 def placeholders(text):

@@ -6,19 +6,19 @@ from typing import Any
 
 from dash import ClientsideFunction, Input, Output, State, no_update
 
-from callbacks.actions import berths, briefing, compare, data, events, inspections, model, ports
+from callbacks.actions import berths, briefing, compare, data, inspections, model, ports, situation
 from callbacks.actions.reply import Action, Reply
 from callbacks.context import Context, Stored
 from callbacks.wiring import Wiring
 from portquake.api.access import require
-from portquake.errors import InputError, disk_trouble
+from portquake.errors import InputError, QuestionError, disk_trouble
 from portquake.service.workspace import checked_text
 from portquake.store.accounts import Role
 from portquake.store.database import signed
 
 ACTIONS: dict[str, tuple[Action, Role]] = {
     action.__name__: (action, role)
-    for module in (berths, briefing, compare, data, events, inspections, model, ports)
+    for module in (berths, briefing, compare, data, situation, inspections, model, ports)
     for role, actions in module.ACTIONS.items()
     for action in actions
 }
@@ -44,11 +44,15 @@ def register(wiring: Wiring) -> None:
 def _run(action: dict[str, Any], place: Stored, params: Stored) -> tuple[Any, ...]:
     # Whatever is being replayed, an action works on the present.
     context = replace(Context.of(place, params), until=None)
+    question = None
     try:
         function, role = ACTIONS[action["name"]]
         require(role)
         with signed(checked_text(action["values"].get("by", ""), "by")):
             reply = function(context, action["values"])
+    except QuestionError as error:
+        reply = Reply(error=error.text(context.t))
+        question = {"token": error.token, "yes": context.t(f"{error.message.key}_yes")}
     except InputError as error:
         reply = Reply(error=error.text(context.t))
     except OSError as error:
@@ -58,7 +62,13 @@ def _run(action: dict[str, Any], place: Stored, params: Stored) -> tuple[Any, ..
         # Dash would say nothing, and the officer would believe that it had worked.
         logging.getLogger(__name__).exception("The action %r failed", action["name"])
         reply = Reply(error=context.t("app.failed"))
-    message = {"toast": reply.toast, "error": reply.error, "go": reply.go, "nonce": action["nonce"]}
+    message = {
+        "toast": reply.toast,
+        "error": reply.error,
+        "go": reply.go,
+        "question": question,
+        "nonce": action["nonce"],
+    }
     if reply.dialog:
         return (
             message,

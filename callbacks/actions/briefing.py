@@ -11,7 +11,7 @@ from portquake.triage.drill import NANKAI, Scenario
 
 
 def issue_bulletin(c: Context, values: Values) -> Reply:
-    issued = bulletins.issue_bulletin(c.workspace, c.view.event.id, values["number"])
+    issued = bulletins.issue_bulletin(c.workspace, c.field.event.id, values["number"])
     return Reply(toast=c.t("entry.bulletin", number=issued.fact.number))
 
 
@@ -37,7 +37,7 @@ def start_drill(c: Context, values: Values) -> Reply:
         )
     else:
         event = drills.drill_from_event(c.workspace, source, minutes)
-    return Reply(go={"event": event.id, "page": "triage", "port": None})
+    return Reply(go={"event": event.situation, "page": "triage", "port": None})
 
 
 def _own_scenario(c: Context, values: Values) -> Scenario:
@@ -47,7 +47,8 @@ def _own_scenario(c: Context, values: Values) -> Scenario:
 
 
 def release_batch(c: Context, values: Values) -> Reply:
-    drills.release_next(c.workspace, c.view.event.id)
+    for part in c.field.parts:
+        drills.release_next(c.workspace, part.event.id)
     return Reply()
 
 

@@ -8,6 +8,7 @@ from components.pages.compare import pin_dialog, weights_dialog
 from portquake.api.context import number_field
 from portquake.journal.compare import fold_weights
 from portquake.service.compare.priority import set_pin, set_weights
+from portquake.service.situation.views import home_of
 from portquake.service.workspace import checked_text
 
 
@@ -17,12 +18,12 @@ def open_pin(c: Context, values: Values) -> Reply:
 
 def pin(c: Context, values: Values) -> Reply:
     reason = checked_text(needed_text(c, values, "reason"), "reason")
-    set_pin(c.workspace.database, c.view.event.id, c.port(values["port"]).code, reason)
+    set_pin(c.workspace.database, home_of(c.field), c.port(values["port"]).code, reason)
     return Reply(toast=c.t("app.saved"))
 
 
 def unpin(c: Context, values: Values) -> Reply:
-    set_pin(c.workspace.database, c.view.event.id, c.port(values["port"]).code, "")
+    set_pin(c.workspace.database, home_of(c.field), c.port(values["port"]).code, "")
     return Reply(toast=c.t("app.saved"))
 
 

@@ -3,20 +3,23 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from callbacks.actions.reply import Actions, Reply, Values, needed_number, needed_text
+from callbacks.actions.reply import Actions, Reply, Values, answered, needed_number, needed_text
+from callbacks.actions.situation import place_of
 from callbacks.context import Context
 from components.pages.data.add import choose_dialog, receipt_dialog, review_dialog
 from components.pages.data.page import withdraw_dialog
 from portquake.api.access import require
 from portquake.api.events import options_from
-from portquake.errors import InputError
+from portquake.errors import InputError, ask
 from portquake.exports.spreadsheet import to_csv
+from portquake.journal.situation import Joined
 from portquake.readers.source import ReadOptions
 from portquake.service.data import uploads
 from portquake.service.data.imports import IMPORTS
 from portquake.service.data.previews import Destination
 from portquake.service.data.review import Answers, Review, review_staged
 from portquake.service.staging import Staging
+from portquake.store.events import DRILL_SITUATION
 
 
 def open_add(c: Context, values: Values) -> Reply:
@@ -43,7 +46,7 @@ def _stage_text(c: Context, kind: str, name: str, text: str) -> Reply:
 
 def review(c: Context, values: Values) -> Reply:
     _, found = _review(c, values)
-    return Reply(review_dialog(values["kind"], values["token"], found, c.view.event, values, c.t))
+    return Reply(review_dialog(values["kind"], values["token"], found, c.view, c.field, values, c.t))
 
 
 def discard(c: Context, values: Values) -> Reply:
@@ -58,34 +61,56 @@ def store(c: Context, values: Values) -> Reply:
         rows, shown = found.store_tables()
         staging.discard()
         return Reply(toast=c.t("data.rows_stored", count=rows), go=shown)
-    is_new = values["target"] == "new"
-    event = (
-        c.workspace.create_event(values.get("name", ""))
-        if is_new
-        else c.workspace.own_event(values["target"])
-    )
-    receipt = uploads.store_parts(c.workspace, event.id, found.parts, found.rejections, staging.note_progress)
+    event_id = _target(c, values)
+    receipt = uploads.store_parts(c.workspace, event_id, found.parts, found.rejections, staging.note_progress)
     staging.discard()
-    view = c.workspace.view(event.id)
-    go = {"event": event.id, "page": "triage", "port": None}
-    if receipt.rejections or receipt.duplicates or view.assessment.unmatched or view.assessment.strays:
-        return Reply(receipt_dialog(receipt, view, c.t), go=go)
-    return Reply(toast=c.t("data.readings_stored", count=len(receipt.readings)), go=go)
+    views = [c.workspace.view(share.event_id) for share in receipt.shares]
+    go = place_of(c, views[0].event) if views else None
+    is_plain = len(views) == 1 and not (
+        receipt.rejections or receipt.duplicates or views[0].assessment.unmatched
+    )
+    if not is_plain:
+        return Reply(receipt_dialog(receipt, views, c.t), go=go)
+    return Reply(
+        toast=c.t("data.readings_stored", count=len(receipt.readings), event=views[0].event.title(c.t)), go=go
+    )
+
+
+def _target(c: Context, values: Values) -> str | None:
+    """Return the event for records that name no earthquake, or None if the officer cannot tell."""
+    target, name = values["target"], values.get("name", "")
+    if not target:
+        raise InputError("data.choose_target")
+    if target in ("new", "study"):
+        return c.workspace.create_event(name, for_study=target == "study").id
+    if target == "drill":
+        return c.workspace.create_event(
+            name, drill=Joined(c.view.event.situation.removesuffix(DRILL_SITUATION))
+        ).id
+    return None if target == "auto" else c.workspace.own_event(target).id
 
 
 def open_withdraw(c: Context, values: Values) -> Reply:
-    return Reply(withdraw_dialog(uploads.find_upload(c.view, values["upload"]), c.t))
+    return Reply(
+        withdraw_dialog(uploads.find_upload(c.workspace.view(values["event"]), values["upload"]), c.t)
+    )
 
 
 def withdraw(c: Context, values: Values) -> Reply:
-    uploads.withdraw(c.workspace, c.view.event.id, values["upload"], values.get("file"))
+    uploads.withdraw(c.workspace, values["event"], values["upload"], values.get("file"))
     return Reply(toast=c.t("data.withdrawn"))
+
+
+def check_rejections(c: Context, values: Values) -> Reply:
+    ask(answered(values), "data.ask_checked")
+    uploads.check_rejections(c.workspace, values["event"], values["seen"])
+    return Reply(toast=c.t("app.saved"))
 
 
 def _review(c: Context, values: Values) -> tuple[Staging, Review]:
     require(IMPORTS[values["kind"]].role)
     staging = Staging.named(c.workspace.folder, values["token"])
-    destination = Destination(c.workspace, c.view.event.id, c.t)
+    destination = Destination(c.workspace, c.view.event.id, c.t, answered(values))
     return staging, review_staged(values["kind"], destination, staging, _answers(values))
 
 
@@ -113,4 +138,6 @@ def _options(fields: Values) -> ReadOptions:
     return replace(options, columns=columns if chosen else None)
 
 
-ACTIONS: Actions = {"officer": (open_add, paste, type_psi, review, discard, store, open_withdraw, withdraw)}
+ACTIONS: Actions = {
+    "officer": (open_add, paste, type_psi, review, discard, store, open_withdraw, withdraw, check_rejections)
+}

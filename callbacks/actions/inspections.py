@@ -1,8 +1,8 @@
 """Reports, statuses, replay, the verdicts' settings, and an event's outcomes."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
-from callbacks.actions.reply import Actions, Reply, Values, needed_number, needed_text
+from callbacks.actions.reply import Actions, Reply, Values, answered, needed_number, needed_text
 from callbacks.context import Context
 from components.pages.inspections import report_form
 from portquake.api.reports import draft_from
@@ -11,51 +11,58 @@ from portquake.readers.text import tidy
 from portquake.readers.values import moment
 from portquake.service.inspections import reports
 from portquake.service.inspections.photos import keep_photos
-from portquake.service.inspections.visits import set_policy, set_visit
+from portquake.service.inspections.visits import check_visit_unchanged, set_policy, set_visit
 from portquake.service.model import outcomes
+from portquake.service.situation.views import field_view, home_of
 from portquake.service.staging import Staging
 from portquake.service.workspace import checked_text
 from portquake.triage.sequential import Policy
 
 
 def open_report(c: Context, values: Values) -> Reply:
-    old = reports.find_report(c.view.reports, values["replaces"]) if values.get("replaces") else None
+    old = reports.find_report(c.field.reports, values["replaces"]) if values.get("replaces") else None
     if not old and not values.get("port"):
-        return Reply(report_form.which_port_dialog(c.view, c.t))
+        return Reply(report_form.which_port_dialog(c.field, c.t))
     port = c.port(old.report.port if old else values["port"])
-    return Reply(report_form.report_dialog(c.view, port, old, values.get("by", ""), c.t))
+    return Reply(report_form.report_dialog(c.field, port, old, values.get("by", ""), c.t))
 
 
 def send_report(c: Context, values: Values) -> Reply:
-    old = next((filed for filed in c.view.reports if filed.id == values.get("replaces")), None)
+    old = next((filed for filed in c.field.reports if filed.id == values.get("replaces")), None)
     photos = old.report.photos if old else ()
     if values.get("photos"):
         staged = Staging.named(c.workspace.folder, values["photos"]).parts()
         photos += keep_photos(c.workspace, [part.source for part in staged])
-    reports.file_reports(
-        c.workspace, c.view.event.id, [draft_from(values, c.port(values["port"]).code, photos)]
-    )
+    draft = draft_from(values, c.port(values["port"]).code, photos)
+    # A total that the form only showed is not the sender's word, and must go when its source does.
+    if draft.report.total_m == values.get("known_total_m"):
+        draft = replace(draft, report=replace(draft.report, total_m=None))
+    draft = replace(draft, seen=values["seen"], answered=answered(values))
+    reports.file_reports(c.workspace, values["event"], [draft])
     return Reply(toast=c.t("inspections.received"))
 
 
 def open_withdraw_report(c: Context, values: Values) -> Reply:
     return Reply(
-        report_form.withdraw_report_dialog(reports.find_report(c.view.reports, values["report"]), c.t)
+        report_form.withdraw_report_dialog(reports.find_report(c.field.reports, values["report"]), c.t)
     )
 
 
 def withdraw_report(c: Context, values: Values) -> Reply:
-    reports.withdraw_report(c.workspace, c.view.event.id, values["report"])
+    reports.withdraw_report(c.workspace, home_of(c.field), values["report"])
     return Reply(toast=c.t("data.withdrawn"))
 
 
 def open_visit(c: Context, values: Values) -> Reply:
-    return Reply(report_form.visit_dialog(c.view, c.port(values["port"]), values.get("by", ""), c.t))
+    return Reply(report_form.visit_dialog(c.field, c.port(values["port"]), values.get("by", ""), c.t))
 
 
 def save_visit(c: Context, values: Values) -> Reply:
     code, team = c.port(values["port"]).code, checked_text(values["team"], "team")
-    set_visit(c.workspace.database, c.view.event.id, code, values["status"], team)
+    with c.workspace.lock("visits"):
+        view = field_view(c.workspace, values["event"])
+        check_visit_unchanged(view, code, values["seen"], answered(values), c.t)
+        set_visit(c.workspace.database, home_of(view, code), code, values["status"], team)
     return Reply(toast=c.t("app.saved"))
 
 
@@ -80,11 +87,13 @@ def save_policy(c: Context, values: Values) -> Reply:
 
 
 def open_outcomes(c: Context, values: Values) -> Reply:
-    return Reply(report_form.outcomes_dialog(c.view, outcomes.select_outcomes(c.workspace, c.view), c.t))
+    view = c.workspace.view(home_of(c.view))
+    return Reply(report_form.outcomes_dialog(view, outcomes.select_outcomes(c.workspace, view), c.t))
 
 
 def add_outcomes(c: Context, values: Values) -> Reply:
-    model = outcomes.add_outcomes(c.workspace, c.view, c.view.event.title(c.t))
+    view = c.workspace.view(home_of(c.view))
+    model = outcomes.add_outcomes(c.workspace, view, view.event.title(c.t))
     return Reply(toast=c.t("app.saved"), go={"page": "model", "model": model.id})
 
 

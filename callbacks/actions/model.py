@@ -12,7 +12,8 @@ def open_use_model(c: Context, values: Values) -> Reply:
 
 
 def use_model(c: Context, values: Values) -> Reply:
-    choose_model(c.workspace, c.view.event.id, find_model(c.view.entries, values["model"]))
+    for part in c.view.parts:
+        choose_model(c.workspace, part.event.id, find_model(c.view.entries, values["model"]))
     return Reply(toast=c.t("app.saved"), go={"model": None})
 
 

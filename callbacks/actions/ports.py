@@ -1,5 +1,7 @@
 """Edit the ports, and say which stations are theirs."""
 
+from typing import Any
+
 from callbacks.actions.reply import Actions, Reply, Values, needed_number, needed_text
 from callbacks.context import Context
 from components.pages.data.page import AUTOMATIC_CHOICE, NO_PORT_CHOICE, assign_dialog
@@ -35,7 +37,8 @@ def save_port(c: Context, values: Values) -> Reply:
     if position is None:
         raise InputError("read.bad_position", lat=0, lon=0)
     names = ("code", "name_ja", "name_en", "prefecture", "port_class", "bureau")
-    port = Port(position=position, **{name: checked_text(values[name], name) for name in names})
+    texts: dict[str, Any] = {name: checked_text(values[name], name) for name in names}
+    port = Port(position=position, **texts)
     if values["is_new"] and port.code.upper() in map(str.upper, c.view.assessment.register.by_code):
         raise InputError("ports.code_taken", code=port.code)
     register.save_ports(c.workspace.database, [port], keep_blanks=False)

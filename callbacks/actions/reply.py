@@ -29,6 +29,11 @@ Action = Callable[[Context, Values], Reply]
 Actions = Mapping[Role, tuple[Action, ...]]
 
 
+def answered(values: Values) -> list[str]:
+    """Return the tokens of the questions that the user has said yes to, for this press of a button."""
+    return [str(token) for token in values.get("answered", ())]
+
+
 def needed_text(c: Context, values: Values, name: str) -> str:
     if not (text := text_field(values, name).strip()):
         raise InputError("table.missing_value", field=c.t(f"field.{name}"))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dash import html
 from dash.development.base_component import Component
 
-from components.widgets.chance import action_text, basis_tag, chance_bar, pin_tag, psi_figure, psi_range
+from components.widgets.chance import basis_tag, chance_bar, pin_tag, psi_figure, psi_range
 from components.widgets.elements import (
     Child,
     Dialog,
@@ -28,11 +28,12 @@ from components.widgets.elements import (
 from components.widgets.forms import footer, form, number_input, param_select, select, text_input
 from components.widgets.port_words import pin_button
 from portquake.exports.figures import NOTHING, band_text, chance_of_trials, percent
+from portquake.exports.words import action_text, flag_text
 from portquake.i18n import Translator
 from portquake.ports.register import Port
 from portquake.service.view import EventView
-from portquake.triage.assessment import PortResult
 from portquake.triage.priority import RULES, Place, Rule, Weights, expected_damaged, places, ranks
+from portquake.triage.result import PortResult
 
 MOST_CHOSEN = 6
 
@@ -87,7 +88,9 @@ def _rules(view: EventView, weights: Weights, rule: Rule, t: Translator) -> Comp
 
 
 def _teams(view: EventView, ordered: Sequence[Place], teams: int, t: Translator) -> Component:
-    pinned = [result for result in view.assessment.queue if result.pin and not result.rank]
+    pinned = [
+        result for result in view.assessment.queue if (result.pin or result.affected) and not result.rank
+    ]
     queue = [
         result
         for result in (*pinned, *(place.result for place in ordered))
@@ -171,7 +174,9 @@ def _intervals(
 def _loss_tag(code: str, weights: Weights, t: Translator) -> Component:
     if code not in weights.losses_kyen:
         return tag(t("loss.no_berth_data"), "warn")
-    return tag(t("loss.yen", millions=float(weights.losses_kyen[code].mean()) / 1000))
+    yen = t("loss.yen", millions=float(weights.losses_kyen[code].mean()) / 1000)
+    against = html.Small(" ".join(map(t, weights.loss_doubts.get(code, ()))), className="missed")
+    return html.Span([tag(yen if code in weights.whole_losses else t("loss.at_least", yen=yen)), against])
 
 
 def _chance_text(result: PortResult) -> list[Child]:
@@ -230,7 +235,7 @@ def _side_by_side(
             for rule in by_rule
         ),
         (t("compare.rank_range"), [place_of.get(code, NOTHING) for code in chosen]),
-        (t("drawer.limits"), [[note(t(f"flag.{flag}")) for flag in r.flags] or NOTHING for r in results]),
+        (t("drawer.limits"), [[note(flag_text(flag, t)) for flag in r.flags] or NOTHING for r in results]),
     ]
     titles = ["", *([port_link(r.port, t), basis_tag(r, t), pin_tag(r, t)] for r in results)]
     return card(

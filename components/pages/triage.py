@@ -7,19 +7,30 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets import port_map
-from components.widgets.chance import action_text, basis_tag, chance_cell, pin_tag, psi_figure
+from components.widgets.chance import basis_tag, chance_cell, pin_tag, psi_figure
 from components.widgets.colours import CLASS_COLOURS
 from components.widgets.elements import Child, button, classes, data, go_button, more, note, notice, tag
 from components.widgets.forms import param_search, param_select
-from components.widgets.port_words import progress_text
+from components.widgets.port_words import cause_tag, progress_text
+from portquake.exports.words import action_text, class_text
 from portquake.i18n import Translator
 from portquake.ports.register import Port
-from portquake.records import Flag
 from portquake.service.view import EventView
-from portquake.triage.assessment import PortResult
-from portquake.triage.judgement import LEAST_PSI
+from portquake.triage.judgement import CALLS_FOR_INSPECTION
+from portquake.triage.result import PortResult
 
 _LISTED = 150
+_TILES = {
+    "damaged": (("respond", "damaged"), "var(--alarm)"),
+    "severe": (("severe",), CLASS_COLOURS["severe"]),
+    "substantial": (("substantial",), CLASS_COLOURS["substantial"]),
+    "reinspect": (("reinspect",), "var(--warn)"),
+    "doubt": (("slight_in_doubt", "none_in_doubt"), "var(--warn)"),
+    "slight": (("slight",), CLASS_COLOURS["slight"]),
+    "none": (("none",), CLASS_COLOURS["none"]),
+    "clear": (("clear",), "var(--accent)"),
+    "no_data": (("no_data",), "var(--muted)"),
+}
 
 
 def skeleton(view: EventView, query: str, bureau: str, t: Translator) -> Component:
@@ -53,49 +64,25 @@ def skeleton(view: EventView, query: str, bureau: str, t: Translator) -> Compone
     )
 
 
-def counts(results: Sequence[PortResult], t: Translator, *, tersely: bool = False) -> Component:
-    # A port that inspection has settled leaves its class: damage at PSI 5 is not "very unlikely".
-    found: Counter[str | None] = Counter(result.finding or result.psi_class for result in results)
-    doubts = Counter(result.psi_class for result in results if result.in_doubt and not result.finding)
-    tiles = [
-        _tile(
-            found[name],
-            t(f"triage.short_{name}" if tersely else f"triage.class_{name}"),
-            t("triage.in_doubt_count", count=doubts[name]) if doubts[name] else t(f"triage.action_{name}"),
-            CLASS_COLOURS[name],
-            classes(in_doubt=doubts[name] > 0),
-        )
-        for name in LEAST_PSI
-    ]
-    unknown = _tile(found[None], t("triage.basis_no_data"), t("triage.action_no_data"), None)
-    damaged, clear = (
-        _tile(
-            found[name],
-            t(f"triage.short_{name}" if tersely else f"triage.basis_{name}"),
-            t("triage.by_inspection"),
-            colour,
-        )
-        if found[name]
-        else None
-        for name, colour in (("damaged", "var(--ink)"), ("clear", "var(--accent)"))
-    )
-    return html.Div([damaged, *tiles, clear, unknown], className="counts")
-
-
-def _tile(count: int, title: str, detail: str, colour: str | None, look: str = "") -> Component:
-    look = classes("count", look, zero=count == 0, unknown=colour is None)
-    return html.Div(
-        [html.Strong(count), html.B(title), html.Span(detail)], className=look, style={"--class": colour}
-    )
+def counts(results: Sequence[PortResult], t: Translator) -> Component:
+    """Count ports by what to do about them."""
+    found = Counter[str](result.action for result in results)
+    tiles = []
+    for name, (actions, colour) in _TILES.items():
+        count = sum(found[action] for action in actions)
+        if count or name in CALLS_FOR_INSPECTION:
+            words = [html.Strong(count), html.B(t(f"triage.short_{name}"))]
+            look = classes("count", name, zero=count == 0)
+            tiles.append(html.Div(words, className=look, style={"--class": colour}))
+    return html.Div(tiles, className="counts")
 
 
 def data_notice(view: EventView, t: Translator) -> Component | None:
     """Say what was handed in but is not in the ranking."""
-    stations = view.assessment.stations
     found = {
         "unmatched": len(view.assessment.unmatched),
-        "strays": sum(Flag.OTHER_EARTHQUAKE in station.flags for station in stations),
-        "rejected": len(view.rejections),
+        "strays": len(view.assessment.stray_stations),
+        "rejected": len(view.shaken.left_out),
     }
     problems = [t(f"triage.left_{name}", count=count) for name, count in found.items() if count]
     if not problems:
@@ -106,31 +93,35 @@ def data_notice(view: EventView, t: Translator) -> Component | None:
 
 
 def ranked_list(view: EventView, results: Sequence[PortResult], t: Translator) -> list[Child]:
-    ranked = [result for result in results if result.rank or result.pin]
-    unknown = [result.port for result in results if not (result.rank or result.pin)]
+    ranked = [result for result in results if result.rank or result.pin or result.affected]
+    unknown = [result.port for result in results if not (result.rank or result.pin or result.affected)]
     parts: list[Child] = []
     if not view.assessment.ranked:
-        text = t("triage.none_in_reach" if view.assessment.stations else "triage.empty")
+        text = t(
+            "triage.none_in_reach"
+            if view.assessment.stations
+            else "triage.empty"
+            if view.parts
+            else "situation.standby"
+        )
         parts.append(
             html.Div([html.P(text), button(t("app.add_data"), "open_add", "primary")], className="empty")
         )
     if ranked:
         titles = [html.Span(t(f"field.{name}")) for name in ("rank", "port", "psi", "probability_and_band")]
         parts.append(html.Div(titles, className="port-row titles"))
-        parts += [
-            port_row(result, view.found_damaged.get(result.port.code), t) for result in ranked[:_LISTED]
-        ]
+        parts += [port_row(result, view, t) for result in ranked[:_LISTED]]
         parts.append(more(len(ranked) - _LISTED, t))
     if unknown:
         parts.append(_without_data(unknown, t))
     return parts or [note(t("triage.no_match"))]
 
 
-def port_row(result: PortResult, found_damaged: bool | None, t: Translator) -> Component:
-    tags = [basis_tag(result, t), pin_tag(result, t)]
-    if found_damaged is not None:
+def port_row(result: PortResult, view: EventView, t: Translator) -> Component:
+    tags = [basis_tag(result, t), cause_tag(result, view, t), pin_tag(result, t)]
+    if (found_damaged := view.found_damaged.get(result.port.code)) is not None:
         tags.append(tag(t("triage.was_damaged" if found_damaged else "triage.was_undamaged"), "past"))
-    detail = t(f"triage.class_{result.psi_class}") if result.psi_class else ""
+    detail = class_text(result, t)
     advice: list[Child] = [
         html.B(action_text(result, t)),
         progress_text(result.inspection, t) if result.inspection else detail,
@@ -139,7 +130,10 @@ def port_row(result: PortResult, found_damaged: bool | None, t: Translator) -> C
         [
             html.Span(result.rank, className="rank"),
             html.Span([html.B(result.port.title(t)), *tags], className="name"),
-            html.Span(advice, className=classes("advice", doubt=result.in_doubt)),
+            html.Span(
+                advice,
+                className=classes("advice", doubt=result.told.in_doubt or result.action == "reinspect"),
+            ),
             html.Span(psi_figure(result), className="psi"),
             chance_cell(result.chance, t),
         ],

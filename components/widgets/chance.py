@@ -8,8 +8,8 @@ from portquake.exports.figures import NOTHING, band_text, percent, psi_text
 from portquake.exports.ramp import ramp
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
-from portquake.triage.assessment import PortResult
 from portquake.triage.judgement import classify
+from portquake.triage.result import PortResult
 
 
 def chance_bar(chance: Chance, t: Translator) -> Component:
@@ -37,7 +37,7 @@ def chance_cell(chance: Chance | None, t: Translator) -> Component:
 
 
 def basis_tag(result: PortResult, t: Translator) -> Component:
-    return tag(t(f"triage.basis_{result.standing}"), f"basis {result.standing}")
+    return tag(t(f"triage.basis_{result.footing}"), f"basis {result.footing}")
 
 
 def psi_figure(result: PortResult) -> str:
@@ -51,10 +51,6 @@ def rough_psi(psi: float) -> str:
     if psi < 10:
         return psi_text(psi)
     return str(round(psi) if classify(round(psi)) == classify(psi) else int(psi))
-
-
-def action_text(result: PortResult, t: Translator) -> str:
-    return t(f"triage.action_{result.action}")
 
 
 def pin_tag(result: PortResult, t: Translator) -> Component | None:

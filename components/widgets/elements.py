@@ -14,6 +14,7 @@ from typing import Any, Literal
 from dash import html
 from dash.development.base_component import Component
 
+from portquake.exports.words import size_text
 from portquake.i18n import Translator
 from portquake.ports.register import Port
 from portquake.records import JST, Origin, Rejection
@@ -131,5 +132,5 @@ def when(moment: datetime) -> str:
     return f"{moment.astimezone(JST):%Y-%m-%d %H:%M}"
 
 
-def origin_text(origin: Origin) -> str:
-    return f"{when(origin.time)} JST" + (f" · M{origin.magnitude:.1f}" if origin.magnitude else "")
+def origin_text(origin: Origin, t: Translator) -> str:
+    return " · ".join(filter(None, (t("app.in_jst", time=when(origin.time)), size_text(origin, t))))

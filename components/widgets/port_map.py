@@ -7,17 +7,19 @@ import dash_leaflet as dl
 from dash import html
 from dash.development.base_component import Component
 
-from components.widgets.chance import action_text, psi_figure
+from components.widgets.chance import psi_figure
 from components.widgets.elements import classes, data, go_button
 from portquake.exports.figures import band_text, percent, psi_text
 from portquake.exports.ramp import STOPS, ramp
 from portquake.exports.shaking_image import SHADES, extent
 from portquake.exports.viewport import JAPAN, PROMINENT, view_bounds
+from portquake.exports.words import action_text
 from portquake.i18n import Translator
 from portquake.ports.shaking import observed_field
 from portquake.records import Position
 from portquake.service.view import EventView
-from portquake.triage.assessment import Assessment, PortResult
+from portquake.triage.assessment import Assessment
+from portquake.triage.result import PortResult
 
 
 def base_map(
@@ -104,7 +106,7 @@ def _point(position: Position, **properties: object) -> dict[str, Any]:
 
 def _port(result: PortResult, order: int, is_large: bool, t: Translator) -> dict[str, Any]:
     name, chance = result.port.title(t), result.chance
-    common = {"kind": result.standing, "code": result.port.code, "order": order}
+    common = {"kind": result.footing, "code": result.port.code, "order": order}
     if chance is None:
         return _point(result.port.position, label=name, tip=[name, action_text(result, t)], **common)
     figures = f"{percent(chance.value)} ({band_text(chance.low, chance.high)})"
@@ -114,7 +116,7 @@ def _port(result: PortResult, order: int, is_large: bool, t: Translator) -> dict
         tip=[
             name,
             figures,
-            f"{t(f'triage.basis_{result.standing}')} · PSI {psi_figure(result)}",
+            f"{t(f'triage.basis_{result.footing}')} · PSI {psi_figure(result)}",
             action_text(result, t),
         ],
         colours=[ramp(chance.low), ramp(chance.value), ramp(chance.high)],

@@ -4,12 +4,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets.elements import button, tag
+from portquake.exports.words import cause_text
 from portquake.i18n import Translator
 from portquake.ports.names import name_key
 from portquake.ports.register import Port
 from portquake.ports.stations import Station
-from portquake.triage.assessment import PortResult
+from portquake.service.view import EventView
 from portquake.triage.inspection import Inspection
+from portquake.triage.result import PortResult
 
 
 def matches(port: Port, query: str, t: Translator) -> bool:
@@ -19,13 +21,20 @@ def matches(port: Port, query: str, t: Translator) -> bool:
 
 def progress_text(inspection: Inspection, t: Translator) -> str:
     if not inspection.surveyed_m:
-        return t("inspections.no_lengths")
+        return t("inspections.since_shock" if inspection.is_outdated else "inspections.no_lengths")
+    if inspection.total_m is None:
+        return t("inspections.progress_of_unknown", surveyed=inspection.surveyed_m, count=inspection.found)
     return t(
         "inspections.progress",
         surveyed=inspection.surveyed_m,
         total=inspection.total_m,
         count=inspection.found,
     )
+
+
+def cause_tag(result: PortResult, view: EventView, t: Translator) -> Component | None:
+    words = cause_text(result, t, has_several=len(view.parts) > 1)
+    return tag(words, "warn" if result.overruled_by else "") if words else None
 
 
 def pin_button(result: PortResult, t: Translator, look: str = "small") -> Component:

@@ -4,7 +4,7 @@ from flask import Flask, Response, current_app, jsonify
 from werkzeug.exceptions import HTTPException
 
 from portquake import limits
-from portquake.api import briefing, events, login, page, reports
+from portquake.api import briefing, events, login, page, reports, situation
 from portquake.api.access import add_access
 from portquake.api.context import WORKSPACE, translator
 from portquake.api.guard import Reach, add_guard
@@ -23,7 +23,7 @@ def create_server(workspace: Workspace, reach: Reach) -> Flask:
     server.json.sort_keys = False  # type: ignore[attr-defined]
     add_guard(server, reach)
     add_access(server, signing_key(workspace.database), is_shared=reach.is_shared)
-    for module in (events, reports, briefing, page, login):
+    for module in (events, situation, reports, briefing, page, login):
         server.register_blueprint(module.routes)
     server.register_error_handler(OSError, _disk_error)
     server.register_error_handler(InputError, _input_error)

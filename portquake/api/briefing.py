@@ -10,7 +10,8 @@ from portquake.exports.documents import Document
 from portquake.exports.ranking import EXPORTS
 from portquake.journal.briefing import BulletinIssued
 from portquake.journal.entry import Entry
-from portquake.service.briefing.bulletins import find_bulletin, issue_bulletin, issued_bulletins, situation_of
+from portquake.service.briefing.bulletins import find_bulletin, issue_bulletin, issued_bulletins, summary_of
+from portquake.service.situation.views import shown
 from portquake.service.staging import Staging
 from portquake.service.upkeep.event_file import export_event
 from portquake.store.events import Event
@@ -26,8 +27,8 @@ def _file_name(event: Event, ending: str) -> str:
 
 @routes.get(f"/export.<any({', '.join(EXPORTS)}):form>")
 def export(event_id: str, form: str) -> Response:
-    view = workspace().view(event_id)
-    content = io.BytesIO(EXPORTS[form].write(situation_of(view, translator())))
+    view = shown(workspace(), event_id)
+    content = io.BytesIO(EXPORTS[form].write(summary_of(view, translator())))
     return send_file(content, EXPORTS[form].media_type, form != "pdf", _file_name(view.event, f".{form}"))
 
 
@@ -59,11 +60,11 @@ def issue(event_id: str) -> tuple[Document, int]:
 
 @routes.get("/bulletins")
 def list_bulletins(event_id: str) -> Document:
-    return {"bulletins": [_row(bulletin) for bulletin in issued_bulletins(workspace().view(event_id))]}
+    return {"bulletins": [_row(bulletin) for bulletin in issued_bulletins(shown(workspace(), event_id))]}
 
 
 @routes.get("/bulletins/<int:number>.pdf")
 def bulletin(event_id: str, number: int) -> Response:
-    view, lang = workspace().view(event_id), translator().lang
+    view, lang = shown(workspace(), event_id), translator().lang
     path = workspace().originals.path(find_bulletin(view, number).fact.pdf[lang])
     return send_file(path, "application/pdf", download_name=_file_name(view.event, f"-{number}-{lang}.pdf"))

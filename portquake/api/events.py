@@ -4,7 +4,7 @@ from typing import Any
 
 from flask import Blueprint, request
 
-from portquake.api.context import json_body, number_field, text_field, translator, workspace
+from portquake.api.context import flag_field, json_body, number_field, text_field, translator, workspace
 from portquake.api.multipart import receive
 from portquake.errors import InputError, check_range
 from portquake.exports.documents import Document, assessment_document, origin_fields, rejection_rows
@@ -13,8 +13,11 @@ from portquake.readers.text import tidy
 from portquake.readers.values import moment
 from portquake.records import Origin, Position
 from portquake.service.data.uploads import store_parts, with_options, withdraw
+from portquake.service.situation.closing import settle
+from portquake.service.situation.views import revision_of, shown
 from portquake.service.staging import temporary_staging
-from portquake.store.events import Event
+from portquake.service.view import EventView
+from portquake.store.events import SITUATION, Event
 
 routes = Blueprint("events", __name__)
 
@@ -38,27 +41,45 @@ def create_event() -> tuple[Document, int]:
     body = json_body()
     if not (name := text_field(body, "name").strip()):
         raise InputError("table.missing_value", field="name")
-    return _event_row(workspace().create_event(name, origin_from(body))), 201
+    event = workspace().create_event(name, origin_from(body), for_study=bool(flag_field(body, "study")))
+    settle(workspace(), event.id)
+    return _event_row(workspace().event(event.id)), 201
 
 
 @routes.post(f"{EVENTS}/<event_id>/files")
 def add_files(event_id: str) -> Document:
     workspace().own_event(event_id)
+    return _take_files(event_id) | {"revision": workspace().event(event_id).revision}
+
+
+@routes.post("/api/v1/files")
+def sort_files() -> Document:
+    return _take_files(None) | {"revision": revision_of(workspace().events(), SITUATION)}
+
+
+def _take_files(event_id: str | None) -> Document:
     with temporary_staging(workspace().folder) as staging:
         received = receive(staging)
         options = options_from(received.fields)
         staging.add(received.sources)
         parts = [with_options(part, options) for part in staging.parts()]
-        receipt = store_parts(workspace(), event_id, parts, staging.rejections())
-    view = workspace().view(event_id)
-    names = {part.source.name for part in parts}
-    strays = [stray for stray in view.assessment.strays if stray.file in names]
+        receipt = store_parts(workspace(), event_id, parts, staging.rejections(), may_have_grown=not event_id)
+    filed = [
+        {
+            "event": share.event_id,
+            "name": workspace().event(share.event_id).title(translator()),
+            "upload": share.upload,
+            "readings": share.readings,
+            "created": share.is_new,
+        }
+        for share in receipt.shares
+    ]
     return {
         "upload": receipt.upload,
-        "revision": view.event.revision,
         "readings": len(receipt.readings),
         "duplicates": receipt.duplicates,
-        "rejected": rejection_rows((*receipt.rejections, *strays), translator()),
+        "rejected": rejection_rows(receipt.rejections, translator()),
+        "filed": filed,
     }
 
 
@@ -70,28 +91,43 @@ def withdraw_upload(event_id: str, upload: int) -> Document:
 
 @routes.get(f"{EVENTS}/<event_id>/ports")
 def ports(event_id: str) -> Document:
-    view = workspace().view(event_id)
+    view, until = workspace().view(event_id), None
     if at := request.args.get("at"):
+        until = shown(workspace(), event_id).revision_at(moment(at))
         view = workspace().view(event_id, view.revision_at(moment(at)))
     document = assessment_document(view.assessment, view.rejections, translator())
+    document["ports"] = with_standing(view, document["ports"], until)
     return document | {"revision": view.event.revision, "model": view.event.model_id, "kind": view.event.kind}
+
+
+def with_standing(view: EventView, rows: list[Document], until: int | None = None) -> list[Document]:
+    """Give each of an event's ports its action in the situation, while there is one."""
+    if not view.event.situation or view.event.is_for_study:
+        return rows
+    whole = shown(workspace(), view.event.situation, until)
+    results = whole.assessment.by_code if whole.parts else {}
+    return [
+        row | {"standing": results[row["code"]].action} if row["code"] in results else row for row in rows
+    ]
 
 
 def _event_row(event: Event) -> Document:
     row = {"id": event.id, "name": event.title(translator()), "revision": event.revision, "kind": event.kind}
-    return row | {"model": event.model_id} | origin_fields(event.origin)
+    return row | {"model": event.model_id, "open": event.is_open} | origin_fields(event.origin)
 
 
 def origin_from(values: dict[str, Any]) -> Origin | None:
-    """Read ``origin_time``, ``magnitude``, ``lat`` and ``lon`` from a request or a form."""
-    magnitude, lat, lon = (number_field(values, name) for name in ("magnitude", "lat", "lon"))
+    """Read ``origin_time``, ``magnitude``, ``lat``, ``lon`` and ``depth_km`` from a request or a form."""
+    magnitude, lat, lon, depth_km = (number_field(values, n) for n in ("magnitude", "lat", "lon", "depth_km"))
     if not (time := tidy(text_field(values, "origin_time"))):
-        if (magnitude, lat, lon) != (None, None, None):
+        if (magnitude, lat, lon, depth_km) != (None, None, None, None):
             raise InputError("table.missing_value", field="origin_time")
         return None
     if magnitude is not None:
         check_range("magnitude", magnitude, 0, 10)
-    return Origin(moment(time), magnitude, Position.given(lat, lon))
+    if depth_km is not None:
+        check_range("depth_km", depth_km, 0, 700)
+    return Origin(moment(time), magnitude, Position.given(lat, lon), depth_km)
 
 
 def options_from(values: dict[str, Any]) -> ReadOptions:

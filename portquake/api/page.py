@@ -22,6 +22,7 @@ from portquake.service.berths.sections import section_names
 from portquake.service.data.imports import IMPORTS
 from portquake.service.inspections.photos import media_type
 from portquake.service.ports.register import load_register
+from portquake.service.situation.views import default_key, known_key, revision_of, shown
 from portquake.service.staging import Staging
 
 routes = Blueprint("page", __name__, url_prefix="/ui")
@@ -32,10 +33,15 @@ _shaking_png = lru_cache(maxsize=2)(shaking_png)
 
 @routes.get("/pulse")
 def pulse() -> Document:
-    """Tell a page the revision of its event, which is the newest event, and which build this is."""
+    """Tell a page the revision of what it shows, what a page would open on now, and which build this is."""
     events = workspace().events()
-    event = next((event for event in events if event.id == request.args.get("event")), events[0])
-    return {"event": event.id, "revision": event.revision, "newest": events[0].id, "build": build_id()}
+    key = known_key(events, request.args.get("event", ""))
+    return {
+        "event": key,
+        "revision": revision_of(events, key),
+        "newest": default_key(events),
+        "build": build_id(),
+    }
 
 
 @routes.post("/staging")
@@ -72,12 +78,12 @@ def shapes(name: str) -> Response:
 
 @routes.get("/shaking/<event_id>/<int:revision>.png")
 def shaking(event_id: str, revision: int) -> Response:
-    return Response(_shaking_png(workspace().view(event_id, revision).assessment), mimetype="image/png")
+    return Response(_shaking_png(shown(workspace(), event_id, revision).assessment), mimetype="image/png")
 
 
 @routes.get("/photo/<event_id>/<sha256>")
 def photo(event_id: str, sha256: str) -> Response:
-    reports = facts_of(workspace().view(event_id).entries, Reported)
+    reports = facts_of(shown(workspace(), event_id).entries, Reported)
     if not any(sha256 in reported.report.photos for reported in reports):
         abort(404)
     path = workspace().originals.path(sha256)
@@ -86,14 +92,14 @@ def photo(event_id: str, sha256: str) -> Response:
 
 @routes.get("/section/<sha256>.npz")
 def section(sha256: str) -> Response:
-    if sha256 not in section_names(workspace().view(workspace().events()[0].id)):
+    if sha256 not in section_names(shown(workspace(), default_key(workspace().events()))):
         abort(404)
     return send_file(workspace().originals.path(sha256), "application/octet-stream", True, "section.npz")
 
 
 @routes.get("/records/<model_id>.csv")
 def calibration_records(model_id: str) -> Response:
-    model = find_model(workspace().view(workspace().events()[0].id).entries, model_id)
+    model = find_model(shown(workspace(), default_key(workspace().events())).entries, model_id)
     rows = [{"psi": psi, "damaged": int(damaged)} for psi, damaged in model.data.cases]
     return _csv(model.id, to_csv(("psi", "damaged"), rows))
 

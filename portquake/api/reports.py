@@ -6,12 +6,13 @@ from typing import Any
 from flask import Blueprint, request
 
 from portquake.api.context import flag_field, json_body, number_field, text_field, workspace
-from portquake.api.events import EVENTS
+from portquake.api.events import EVENTS, with_standing
 from portquake.api.multipart import receive
 from portquake.errors import InputError
 from portquake.exports.documents import Document, port_row
+from portquake.service.inspections.ledger import Draft
 from portquake.service.inspections.photos import keep_photos
-from portquake.service.inspections.reports import Draft, file_reports, withdraw_report
+from portquake.service.inspections.reports import file_reports, withdraw_report
 from portquake.service.staging import temporary_staging
 from portquake.service.workspace import checked_text
 from portquake.store.database import signed
@@ -60,7 +61,7 @@ def add_report(event_id: str) -> tuple[Document, int]:
     return {
         "id": report_id,
         "revision": view.event.revision,
-        "port": port_row(view.assessment.by_code[code]),
+        "port": with_standing(view, [port_row(view.assessment.by_code[code])])[0],
     }, 201
 
 

@@ -21,16 +21,16 @@ def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.data.oneshot import situation_of_paths
+    from portquake.service.data.oneshot import summary_of_paths
 
-    situation, rejections = situation_of_paths(
+    summary, rejections = summary_of_paths(
         arguments.paths, read_options(arguments), t, arguments.ports, arguments.model
     )
-    document = assessment_document(situation.assessment, rejections, t)
-    if situation.mark:
-        warn(situation.mark)
+    document = assessment_document(summary.assessment, rejections, t)
+    if summary.mark:
+        warn(summary.mark)
     if arguments.output:
-        write_export(arguments.output, situation)
+        write_export(arguments.output, summary)
     names = {row["code"]: t.pick(row["name_ja"], row["name_en"]) for row in document["ports"]}
     for row in document["unmatched"]:
         near = ", ".join(f"{names[code]} [{code}]" for code in row["suggestions"])

@@ -10,7 +10,7 @@ from portquake.errors import InputError
 from portquake.i18n import Translator
 
 if TYPE_CHECKING:
-    from portquake.exports.situation import Situation
+    from portquake.exports.summary import Summary
 
 
 def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
@@ -20,7 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
 
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
-    from portquake.service.briefing.bulletins import situation_of
+    from portquake.service.briefing.bulletins import summary_of
+    from portquake.service.situation.views import default_key, shown
     from portquake.service.upkeep.event_file import export_event
 
     with closing(open_store(arguments)) as workspace:
@@ -28,13 +29,15 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
         if arguments.file.suffix == ".portquake":
             export_event(workspace, event_id, arguments.file)
         else:
-            write_export(arguments.file, situation_of(workspace.view(event_id), t))
+            is_open = any(event.is_open for event in workspace.events())
+            key = default_key(workspace.events()) if is_open and not arguments.event else event_id
+            write_export(arguments.file, summary_of(shown(workspace, key), t))
 
 
-def write_export(path: Path, situation: "Situation") -> None:
+def write_export(path: Path, summary: "Summary") -> None:
     from portquake.exports.ranking import EXPORTS
 
     form = path.suffix.lower().removeprefix(".")
     if form not in EXPORTS:
         raise InputError("cli.unknown_ending", name=path.name, endings=", ".join(EXPORTS))
-    path.write_bytes(EXPORTS[form].write(situation))
+    path.write_bytes(EXPORTS[form].write(summary))

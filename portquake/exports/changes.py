@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 
 from portquake.exports.figures import percent
+from portquake.exports.words import action_text
 from portquake.i18n import Translator
 from portquake.journal.briefing import Snapshot
-from portquake.triage.assessment import Assessment, PortResult
+from portquake.triage.assessment import Assessment
+from portquake.triage.reassurance import gravity
+from portquake.triage.result import PortResult
 
 _NOTABLE_SHIFT = 0.1
 _NOTHING_KNOWN = ("no_data", "no_data", None)
@@ -24,9 +27,14 @@ class Change:
         is_quiet_arrival = self.level_before == "no_data" and self.result.action == "none"
         return self.level_before != level(self.result) and not is_quiet_arrival
 
+    @property
+    def is_escalation(self) -> bool:
+        """Whether more is now asked of the officers. A quiet port becoming unknown counts."""
+        return gravity(self.result.action) > gravity(self.action_before)
+
     def text(self, t: Translator) -> str:
         result = self.result
-        before, after = t(f"triage.action_{self.action_before}"), t(f"triage.action_{result.action}")
+        before, after = t(f"triage.action_{self.action_before}"), action_text(result, t)
         if before == after and result.chance and self.probability_before is not None:
             before, after = percent(self.probability_before), percent(result.chance.value)
         elif self.action_before == "no_data":
@@ -35,12 +43,16 @@ class Change:
 
 
 def level(result: PortResult) -> str:
-    return result.finding or result.psi_class or "no_data"
+    if result.is_shaken_again:
+        return "shaken_again"
+    return result.finding or result.told.psi_class or "no_data"
 
 
 def snapshot(assessment: Assessment) -> Snapshot:
     return {
-        r.port.code: (level(r), r.action, r.chance.value if r.chance else None) for r in assessment.ranked
+        r.port.code: (level(r), r.action, r.chance.value if r.chance else None)
+        for r in assessment.ports
+        if r.action != "no_data"
     }
 
 
@@ -51,6 +63,11 @@ def changes_since(before: Snapshot, assessment: Assessment) -> list[Change]:
         change = Change(result, *before.get(result.port.code, _NOTHING_KNOWN))
         had, has = change.probability_before, result.chance
         has_moved = had is not None and has is not None and abs(has.value - had) >= _NOTABLE_SHIFT
-        if change.is_of_class or has_moved or change.action_before not in (result.action, "no_data"):
+        if (
+            change.is_of_class
+            or change.is_escalation
+            or has_moved
+            or change.action_before not in (result.action, "no_data")
+        ):
             changes.append(change)
     return changes

@@ -8,7 +8,8 @@ from portquake.records import Origin, Reading, Rejection
 
 if TYPE_CHECKING:
     # For types only: the assessment imports SciPy, which `portquake psi` has no need to wait for.
-    from portquake.triage.assessment import Assessment, PortResult
+    from portquake.triage.assessment import Assessment
+    from portquake.triage.result import PortResult
 
 Document = dict[str, Any]
 
@@ -24,6 +25,7 @@ def origin_fields(origin: Origin | None) -> Document:
         "magnitude": origin.magnitude if origin else None,
         "lat": epicentre.lat if epicentre else None,
         "lon": epicentre.lon if epicentre else None,
+        "depth_km": origin.depth_km if origin else None,
     }
 
 
@@ -65,7 +67,11 @@ def port_row(result: "PortResult") -> Document:
         "flags": [str(flag) for flag in result.flags],
         "action": result.action,
         "pinned": result.pin.reason if result.pin else None,
-    } | _inspection_fields(result)
+        **_inspection_fields(result),
+        "standing": result.action,
+        "event": result.told.cause.event_id if result.told.cause else None,
+        "shaken_again": result.is_shaken_again,
+    }
 
 
 def _inspection_fields(result: "PortResult") -> Document:

@@ -6,41 +6,42 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from portquake.exports.documents import Document, port_row
-from portquake.exports.situation import Situation
 from portquake.exports.spreadsheet import flat, for_excel, to_csv
+from portquake.exports.summary import Summary
+from portquake.exports.words import action_text
 
 
-def ranking_rows(situation: Situation) -> list[Document]:
-    origin, t = situation.assessment.origin, situation.t
+def ranking_rows(summary: Summary) -> list[Document]:
+    origin, t = summary.assessment.origin, summary.t
     common = {
-        "event": situation.title,
+        "event": summary.title,
         "origin_time": origin.time.isoformat() if origin else None,
-        "revision": situation.revision,
+        "revision": summary.revision,
     }
     return [
-        ({"mark": situation.mark} if situation.mark else {})
+        ({"mark": summary.mark} if summary.mark else {})
         | port_row(result)
-        | {"action_text": t(f"triage.action_{result.action}"), "bureau": result.port.bureau}
+        | {"action_text": action_text(result, t), "bureau": result.port.bureau}
         | {"pga_gal": result.shaking.pga_gal if result.shaking else None}
         | {"lat": result.port.position.lat, "lon": result.port.position.lon}
         | common
-        for result in situation.assessment.ports
+        for result in summary.assessment.ports
     ]
 
 
-def _csv(situation: Situation) -> bytes:
-    rows = ranking_rows(situation)
+def _csv(summary: Summary) -> bytes:
+    rows = ranking_rows(summary)
     return for_excel(to_csv(list(rows[0]), rows))
 
 
-def _xlsx(situation: Situation) -> bytes:
+def _xlsx(summary: Summary) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
 
-    rows, book, out = ranking_rows(situation), Workbook(), io.BytesIO()
+    rows, book, out = ranking_rows(summary), Workbook(), io.BytesIO()
     sheet = book.worksheets[0]
-    sheet.title, sheet.freeze_panes = "DRILL" if situation.kind == "drill" else "ports", "A2"
+    sheet.title, sheet.freeze_panes = "DRILL" if summary.kind == "drill" else "ports", "A2"
     for column, name in enumerate(rows[0], 1):
         head = sheet.cell(1, column, name)
         head.font = Font(bold=True)
@@ -60,29 +61,29 @@ def _xlsx(situation: Situation) -> bytes:
     return out.getvalue()
 
 
-def _geojson(situation: Situation) -> bytes:
+def _geojson(summary: Summary) -> bytes:
     features = [
         {
             "type": "Feature",
             "geometry": {"type": "Point", "coordinates": [row["lon"], row["lat"]]},
             "properties": row,
         }
-        for row in ranking_rows(situation)
+        for row in ranking_rows(summary)
     ]
-    collection = {"type": "FeatureCollection", "name": situation.heading, "features": features}
+    collection = {"type": "FeatureCollection", "name": summary.heading, "features": features}
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()
 
 
-def _pdf(situation: Situation) -> bytes:
+def _pdf(summary: Summary) -> bytes:
     from portquake.exports.pdf.bulletin import bulletin_pdf
 
-    return bulletin_pdf(situation, situation.t("briefing.unnumbered"))
+    return bulletin_pdf(summary, summary.t("briefing.unnumbered"))
 
 
 @dataclass(frozen=True)
 class Export:
     media_type: str
-    write: Callable[[Situation], bytes]
+    write: Callable[[Summary], bytes]
 
 
 EXPORTS = {

@@ -62,6 +62,9 @@ class Message:
     key: str
     values: Mapping[str, str | int | float] = field(default_factory=dict)
 
+    def __hash__(self) -> int:
+        return hash((self.key, *sorted(self.values)))
+
     def text(self, t: Translator) -> str:
         return t(self.key, **self.values)
 

@@ -1,5 +1,6 @@
 """The berth register, and the tables, curves and measurements behind states and losses."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from portquake.berths.freight import Flow
@@ -23,6 +24,16 @@ class BerthsSaved(BerthFact):
 
     removed: tuple[str, ...]
     berths: tuple[Berth, ...]
+
+
+@dataclass(frozen=True)
+class RegisterVouched(BerthFact):
+    """Whether a port's berths are all listed, so that their lengths add up to its quay's."""
+
+    kind = "berths_complete"
+
+    port: str
+    is_complete: bool
 
 
 @dataclass(frozen=True)
@@ -95,6 +106,29 @@ def fold_berths(entries: Entries) -> dict[str, Berth]:
             berths.pop(key, None)
         berths |= {berth.key: berth for berth in saved.berths}
     return berths
+
+
+def listed_lengths(entries: Entries) -> dict[str, float]:
+    """Return the length of each port's listed berths together, in metres."""
+    lengths: dict[str, float] = {}
+    for berth in fold_berths(entries).values():
+        lengths[berth.port] = lengths.get(berth.port, 0) + berth.length_m
+    return lengths
+
+
+def complete_registers(entries: Entries) -> set[str]:
+    """Return the ports whose berths are all listed. Taking one out puts that in question again."""
+    complete: set[str] = set()
+    ports: dict[str, str] = {}
+    for entry in entries:
+        match fact := entry.fact:
+            case RegisterVouched(port, is_complete):
+                complete = complete | {port} if is_complete else complete - {port}
+            case BerthsSaved():
+                gone = Counter(ports.pop(key) for key in fact.removed if key in ports)
+                complete -= set(gone - Counter(berth.port for berth in fact.berths))
+                ports |= {berth.key: berth.port for berth in fact.berths}
+    return complete
 
 
 def saved_curves(entries: Entries) -> dict[str, CurvesSaved]:

@@ -7,8 +7,8 @@ from typing import Literal
 from portquake import bundled
 from portquake.journal.entry import Entries, Fact, Names, entries_of, facts_of
 from portquake.journal.ports import AboutPort
-from portquake.triage.assessment import Pin
 from portquake.triage.priority import Weights
+from portquake.triage.result import Pin
 
 
 @dataclass(frozen=True)

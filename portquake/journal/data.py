@@ -19,11 +19,16 @@ class FilesChanged(Fact):
 
 @dataclass(frozen=True)
 class Uploaded(FilesChanged):
-    """``rejections`` are of archives that could not be opened."""
+    """``rejections`` are of archives that could not be opened.
+
+    Files of several earthquakes give an entry in each, with one ``lot``. All but the first are shares.
+    """
 
     kind = "upload"
 
     rejections: tuple[Rejection, ...]
+    lot: str = ""
+    is_share: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,3 +38,11 @@ class Withdrawn(FilesChanged):
     kind = "withdrawal"
 
     upload: Revision | None
+
+
+@dataclass(frozen=True)
+class RejectionsChecked(Fact):
+    """An officer has read what was left out of an event so far, and it hides no reading."""
+
+    kind = "rejections_checked"
+    is_news = True

@@ -19,6 +19,8 @@ class OriginSet(Fact):
     """``stated`` says that a user gave it, so that no record may change it."""
 
     kind = "origin"
+    is_news = True
+    is_evidence = True
 
     origin: Origin | None
     stated: bool

@@ -1,14 +1,14 @@
 """Reports, teams, quay lengths and the settings of the verdicts."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
-from portquake.journal.berths import fold_berths
+from portquake.journal.berths import complete_registers, listed_lengths
 from portquake.journal.entry import Entries, Fact, Names, Revision, entries_of, facts_of, latest
 from portquake.journal.ports import AboutPort
-from portquake.triage.assessment import PortResult
-from portquake.triage.reports import Filed, Grounds, Report
+from portquake.triage.reports import LONGEST_M, Filed, Grounds, Report
+from portquake.triage.result import PortResult
 from portquake.triage.sequential import Policy
 
 Status = Literal["waiting", "assigned", "under_way", "done", "unreachable"]
@@ -17,7 +17,7 @@ STATUSES: tuple[Status, ...] = get_args(Status)
 
 @dataclass(frozen=True)
 class Visit:
-    """Where a port's inspection stands, as of a revision, and whose it is."""
+    """Where a port's inspection stands, and whose it is, as an officer said at a revision."""
 
     status: Status = "waiting"
     team: str = ""
@@ -32,12 +32,17 @@ class ReportChange(AboutPort):
 
 @dataclass(frozen=True)
 class Reported(ReportChange):
-    """A report with the grounds of its verdict, and the one that it corrects, if any."""
+    """A report with the grounds of its verdict, and the one that it corrects, if any.
+
+    ``Filed`` says what ``round`` and ``gives_total`` are.
+    """
 
     report: Report
     grounds: Grounds
     key: str
     replaces: Revision | None
+    round: int = 0
+    gives_total: bool = True
 
     def words(self, names: Names) -> str:
         key = "entry.correction" if self.replaces else "entry.report"
@@ -69,12 +74,14 @@ class VisitSet(AboutPort):
 
 @dataclass(frozen=True)
 class QuayLengthGiven(Fact):
+    """The total that the newest real report in force gave for a port, kept for later earthquakes."""
+
     kind = "quay_length"
     is_history = False
     changes_shaking = False
 
     port: str
-    total_m: float
+    total_m: float | None
 
 
 @dataclass(frozen=True)
@@ -97,19 +104,50 @@ def fold_reports(entries: Entries) -> list[Filed]:
             case Reported():
                 slot = slot_of[entry.revision] = slot_of.get(fact.replaces, entry.revision)
                 slots[slot] = Filed(
-                    entry.revision, fact.report, fact.grounds, entry.at, entry.author, fact.key
+                    id=entry.revision,
+                    report=fact.report,
+                    grounds=fact.grounds,
+                    at=entry.at,
+                    author=entry.author,
+                    key=fact.key,
+                    first_id=slot,
+                    round=fact.round,
+                    gives_total=fact.gives_total,
+                    event_id=entry.event_id or "",
                 )
             case ReportWithdrawn():
                 del slots[slot_of[fact.replaces]]
     return list(slots.values())
 
 
+def reports_in_force(entries: Entries) -> list[Filed]:
+    """Return ``fold_reports``, each with a total length that still holds.
+
+    A total that a report only took over goes with its source, and none is shorter than the listed berths.
+    """
+    filed = fold_reports(entries)
+    lengths, listed = (fold_lengths(entries), listed_lengths(entries)) if filed else ({}, {})
+    for index, one in enumerate(filed):
+        code, total_m = one.report.port, one.report.total_m
+        if not one.gives_total:
+            total_m = max(total_m, lengths[code]) if total_m and code in lengths else None
+        if total_m is not None:
+            total_m = min(max(total_m, listed.get(code, 0)), LONGEST_M)
+        if total_m != one.report.total_m:
+            filed[index] = replace(one, report=replace(one.report, total_m=total_m))
+    return filed
+
+
+def remembered_lengths(entries: Entries) -> dict[str, float]:
+    latest_word = {given.port: given.total_m for given in facts_of(entries, QuayLengthGiven)}
+    return {code: total_m for code, total_m in latest_word.items() if total_m is not None}
+
+
 def fold_lengths(entries: Entries) -> dict[str, float]:
-    """Return each port's length of quay in metres: as an officer gave it, or else its berths' together."""
-    lengths: dict[str, float] = {}
-    for berth in fold_berths(entries).values():
-        lengths[berth.port] = lengths.get(berth.port, 0) + berth.length_m
-    return lengths | {given.port: given.total_m for given in facts_of(entries, QuayLengthGiven)}
+    """Return each port's length of quay in metres: as a person gave it, or from a complete register."""
+    complete = complete_registers(entries)
+    listed = {code: total_m for code, total_m in listed_lengths(entries).items() if code in complete}
+    return listed | remembered_lengths(entries)
 
 
 def fold_policy(entries: Entries) -> Policy:
@@ -117,15 +155,23 @@ def fold_policy(entries: Entries) -> Policy:
     return Policy(**vars(chosen)) if chosen else Policy()
 
 
+def stated_visits(entries: Entries) -> dict[str, Visit]:
+    return {e.fact.port: Visit(e.fact.status, e.fact.team, e.revision) for e in entries_of(entries, VisitSet)}
+
+
 def fold_visits(entries: Entries, results: Iterable[PortResult]) -> dict[str, Visit]:
-    """Return every port's visit. A report that is newer than the last word on a port moves it along."""
-    stated = {
-        e.fact.port: Visit(e.fact.status, e.fact.team, e.revision) for e in entries_of(entries, VisitSet)
-    }
-    visits = {}
+    """Return every port's visit. A newer report moves it along, and a newer shock undoes "done"."""
+    stated, visits = stated_visits(entries), {}
     for result in results:
-        visit, inspection = stated.get(result.port.code, Visit()), result.inspection
-        if inspection and visit.status != "done" and max(f.id for f in inspection.filed) > visit.revision:
-            visit = Visit("done" if inspection.is_complete else "under_way", visit.team)
-        visits[result.port.code] = visit
+        code, inspection = result.port.code, result.inspection
+        visit = stated.get(code, Visit())
+        status, since = visit.status, visit.revision
+        if status == "done" and result.shaken_at > since:
+            status = "waiting"
+        if inspection and status != "done" and max(f.id for f in inspection.filed) > since:
+            if inspection.current:
+                status = "done" if inspection.is_complete else "under_way"
+            else:
+                status = "waiting" if inspection.last_full_at else "under_way"
+        visits[code] = replace(visit, status=status)
     return visits

@@ -1,8 +1,6 @@
 """Tables of inspection reports, and of the stretches of one survey."""
 
-import hashlib
 from collections import Counter
-from dataclasses import astuple
 
 from portquake.errors import InputError
 from portquake.ports.register import Register
@@ -54,8 +52,8 @@ STRETCHES = Schema(
 
 
 def read_reports(source: Source, register: Register) -> tuple[list[tuple[int, str, Report]], list[Rejection]]:
-    """Return each report with its row and a key that is the same whenever this row is imported again."""
-    seen: Counter[str] = Counter()
+    """Return each report with its row and the label that the sheet gives it, if any."""
+    seen: Counter[tuple[str, str]] = Counter()
 
     def length_m(row: Row, name: str) -> float | None:
         km = row.number(f"{name}_km", 0, LONGEST_M / 1000)
@@ -74,9 +72,9 @@ def read_reports(source: Source, register: Register) -> tuple[list[tuple[int, st
             usable=row.yes_or_no("usable"),
             note=row.text("note", NOTE_LENGTH),
         )
-        content = hashlib.sha256(repr((row.text("key"), astuple(report))).encode()).hexdigest()[:24]
-        seen[content] += 1
-        return row.line.number, f"{content}-{seen[content]}", report
+        label = row.text("key", 100)
+        seen[report.port, label] += 1
+        return row.line.number, f"{label} #{seen[report.port, label]}" if label else "", report
 
     return read_table(source, REPORTS).parse(keyed)
 

@@ -1,7 +1,7 @@
 """One event at one revision."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
@@ -9,11 +9,12 @@ from portquake import bundled
 from portquake.errors import InputError
 from portquake.i18n import Message
 from portquake.journal.compare import fold_pins
+from portquake.journal.data import RejectionsChecked
 from portquake.journal.entry import Entries, Entry, Fact, entries_of
-from portquake.journal.inspections import Visit, fold_policy, fold_reports, fold_visits
+from portquake.journal.inspections import Visit, fold_policy, fold_visits, reports_in_force
 from portquake.journal.model import Model, ModelChosen, known_models
 from portquake.journal.ports import fold_register
-from portquake.records import Flag, Rejection
+from portquake.records import Flag, Origin, Reading, Rejection
 from portquake.store.database import Journal
 from portquake.store.events import Event, load_event
 from portquake.store.files import StoredFile, StoredOutcome, Upload, fold_uploads, load_files, load_outcomes
@@ -23,19 +24,55 @@ from portquake.triage.sequential import Policy
 
 
 @dataclass(frozen=True, eq=False)
+class Shaken:
+    """An event's files and what they say of the shaking, which outlasts any number of reports.
+
+    ``left_out`` has the rejections that no officer has checked, each with the revision at which it came.
+    """
+
+    assessment: Assessment
+    files: tuple[StoredFile, ...]
+    outcomes: Mapping[str, StoredOutcome]
+    left_out: tuple[tuple[Rejection, int], ...] = ()
+
+    @cached_property
+    def arrivals(self) -> dict[str, int]:
+        """The revision at which each group last gained a file."""
+        return {file.group: file.upload for file in self.files if not file.withdrawn}
+
+
+@dataclass(frozen=True, eq=False)
 class EventView:
-    """What came in and the answer that it gives. Each subject asks its own questions of ``entries``."""
+    """What came in and the answer that it gives. Each subject asks its own questions of ``entries``.
+
+    A situation is shown through the same class: its ``event`` stands for all of its ``earthquakes``.
+    """
 
     event: Event
     model: Model
     assessment: Assessment
     entries: tuple[Entry[Fact], ...]
-    files: tuple[StoredFile, ...]
-    outcomes: Mapping[str, StoredOutcome]
-    # The assessment from the shaking alone, before reports and pins.
-    shaken: Assessment
+    shaken: Shaken
+    earthquakes: tuple["EventView", ...] = ()
 
     @property
+    def is_situation(self) -> bool:
+        return self.event.id == self.event.situation
+
+    @property
+    def parts(self) -> tuple["EventView", ...]:
+        """The single earthquakes that it shows."""
+        return self.earthquakes if self.is_situation else (self,)
+
+    @property
+    def files(self) -> tuple[StoredFile, ...]:
+        return self.shaken.files
+
+    @property
+    def outcomes(self) -> Mapping[str, StoredOutcome]:
+        return self.shaken.outcomes
+
+    @cached_property
     def data_at(self) -> datetime | None:
         """When the evidence last changed."""
         return max((entry.at for entry in self.entries if entry.fact.is_evidence), default=None)
@@ -43,7 +80,7 @@ class EventView:
     @cached_property
     def history(self) -> Entries:
         """The entries that have borne on the event since it was made, the oldest first."""
-        first = entries_of(self.entries, ModelChosen)[0].revision
+        first = next((entry.revision for entry in entries_of(self.entries, ModelChosen)), 0)
         return [entry for entry in self.entries if entry.revision >= first and entry.fact.is_history]
 
     def revision_at(self, time: datetime) -> int:
@@ -54,7 +91,7 @@ class EventView:
 
     @cached_property
     def reports(self) -> list[Filed]:
-        return fold_reports(self.entries)
+        return reports_in_force(self.entries)
 
     @cached_property
     def policy(self) -> Policy:
@@ -66,7 +103,7 @@ class EventView:
 
     @cached_property
     def uploads(self) -> list[Upload]:
-        return fold_uploads(self.entries, self.files)
+        return fold_uploads([e for e in self.entries if e.event_id == self.event.id], self.files)
 
     @cached_property
     def rejections(self) -> list[Rejection]:
@@ -82,15 +119,6 @@ class EventView:
         }
 
 
-def _without_drill_data(outcome: StoredOutcome) -> StoredOutcome:
-    invented = next((reading for reading in outcome.readings if Flag.DRILL in reading.flags), None)
-    return (
-        StoredOutcome((), (Rejection(invented.files[0], Message("briefing.drill_data")),))
-        if invented
-        else outcome
-    )
-
-
 def load_view(journal: Journal, event_id: str, revision: int, earlier: EventView | None = None) -> EventView:
     """Build a view. What an ``earlier`` one knew of the shaking is used again, if it still holds."""
     event = load_event(journal, event_id, revision)
@@ -98,13 +126,45 @@ def load_view(journal: Journal, event_id: str, revision: int, earlier: EventView
     new = journal.entries(event_id, Fact, after=known[-1].revision if known else 0, until=revision)
     entries = (*known, *new)
     if earlier and not any(entry.fact.changes_shaking for entry in new):
-        model, files, outcomes, shaken = earlier.model, earlier.files, earlier.outcomes, earlier.shaken
+        model, shaken = earlier.model, earlier.shaken
     else:
-        model, files = known_models(entries)[event.model_id], tuple(load_files(journal, event_id, revision))
-        outcomes = load_outcomes(journal, event_id, revision)
-        if event.kind != "drill":
-            outcomes = {group: _without_drill_data(outcome) for group, outcome in outcomes.items()}
-        readings = [reading for outcome in outcomes.values() for reading in outcome.readings]
-        shaken = assess(readings, fold_register(entries), model.posterior, event.origin)
-    assessment = shaken.inspected(fold_reports(entries), fold_policy(entries)).pinned(fold_pins(entries))
-    return EventView(event, model, assessment, entries, files, outcomes, shaken)
+        model = known_models(entries)[event.model_id]
+        shaken = _shaken(journal, event, model, entries)
+    assessment = shaken.assessment.inspected(reports_in_force(entries), fold_policy(entries))
+    return EventView(event, model, assessment.pinned(fold_pins(entries)), entries, shaken)
+
+
+def _shaken(journal: Journal, event: Event, model: Model, entries: Entries) -> Shaken:
+    files = tuple(load_files(journal, event.id, event.revision))
+    outcomes = load_outcomes(journal, event.id, event.revision)
+    if event.kind != "drill":
+        outcomes = {group: _without_drill_data(outcome) for group, outcome in outcomes.items()}
+    readings = [reading for outcome in outcomes.values() for reading in outcome.readings]
+    origin = _filled(event.origin, readings)
+    shaken = Shaken(assess(readings, fold_register(entries), model.posterior, origin), files, outcomes)
+
+    arrived = [(r, upload.entry.revision) for upload in fold_uploads(entries, ()) for r in upload.rejections]
+    arrived += [(r, shaken.arrivals.get(group, 0)) for group, o in outcomes.items() for r in o.rejections]
+    checked_at = max((entry.revision for entry in entries_of(entries, RejectionsChecked)), default=-1)
+    left_out = tuple((rejection, at) for rejection, at in arrived if at > checked_at)
+    assessment = shaken.assessment
+    assessment = assessment.doubted([rejection for rejection, _ in left_out], assessment.stray_stations)
+    return replace(shaken, assessment=assessment, left_out=left_out)
+
+
+def _filled(origin: Origin | None, readings: list[Reading]) -> Origin | None:
+    """An officer may have stated only the time. The largest account that agrees with it gives the rest."""
+    if origin is None:
+        return None
+    accounts = {r.site.origin for r in readings if r.site.origin}
+    agreeing = (other for other in accounts if origin.same_earthquake(other))
+    return origin.filled_from(max(agreeing, key=lambda other: (other.size or 0, repr(other)), default=None))
+
+
+def _without_drill_data(outcome: StoredOutcome) -> StoredOutcome:
+    invented = next((reading for reading in outcome.readings if Flag.DRILL in reading.flags), None)
+    return (
+        StoredOutcome((), (Rejection(invented.files[0], Message("briefing.drill_data")),))
+        if invented
+        else outcome
+    )

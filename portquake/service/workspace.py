@@ -1,24 +1,22 @@
 """A data folder, opened."""
 
-import secrets
 import threading
 from collections import OrderedDict, defaultdict
-from datetime import datetime
+from collections.abc import Callable
 from pathlib import Path
 
 from portquake import limits
 from portquake.errors import InputError, NotFoundError
 from portquake.journal.briefing import DrillPlanned
 from portquake.journal.events import Named, OriginSet
-from portquake.journal.model import DefaultModelChosen, ModelKept, default_model
-from portquake.records import JST, Origin
+from portquake.journal.situation import Closed, Joined
+from portquake.records import Origin
 from portquake.service.view import EventView, load_view
 from portquake.store.database import Database
-from portquake.store.events import Event, insert_event, list_events, load_event
-from portquake.store.models import use_model
+from portquake.store.events import Event, begin_event, list_events, load_event, new_event_id
 from portquake.store.originals import Originals
 
-_KEPT_VIEWS = 16
+_KEPT_VIEWS = 24
 
 
 class Workspace:
@@ -32,6 +30,8 @@ class Workspace:
         self.folder = folder.resolve()
         self.database = Database(self.folder, url)
         self.originals = Originals(self.folder / "files")
+        # The newest view of each open event, which every redraw of a situation needs, and some others.
+        self._open_views: dict[str, EventView] = {}
         self._views: OrderedDict[tuple[str, int], EventView] = OrderedDict()
         self._locks: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
         self._events: tuple[int, list[Event]] = (-1, [])
@@ -40,17 +40,17 @@ class Workspace:
     def close(self) -> None:
         self.database.close()
 
-    def lock(self, purpose: str, event_id: str) -> threading.Lock:
+    def lock(self, purpose: str, key: str = "") -> threading.Lock:
         with self._guard:
-            return self._locks[purpose, event_id]
+            return self._locks[purpose, key]
 
-    def events(self) -> list[Event]:
+    def events(self, until: int | None = None) -> list[Event]:
         """Return the events in ``list_events``' order. Every screen asks each second, so they are kept."""
         with self.database.read() as journal:
             newest, events = self._events
             if (latest := journal.latest()) != newest:
-                self._events = latest, events = latest, list_events(journal)
-        return events
+                self._events = latest, events = latest, list_events(journal, latest)
+            return events if until is None or until >= latest else list_events(journal, until)
 
     def event(self, event_id: str) -> Event:
         found = next((event for event in self.events() if event.id == event_id), None)
@@ -61,13 +61,32 @@ class Workspace:
     def view(self, event_id: str, until: int | None = None) -> EventView:
         """Return an event as it is, or was. Each revision is assessed once, however many ask for it."""
         revision = self.event(event_id).revision
-        key = (event_id, revision if until is None else min(until, revision))
+        return self.view_at(event_id, revision if until is None else min(until, revision))
+
+    def view_at(self, event_id: str, revision: int) -> EventView:
+        if (view := self._open_views.get(event_id)) and view.event.revision == revision:
+            return view
+
+        def build() -> EventView:
+            with self.database.read() as journal:
+                view = load_view(journal, event_id, revision, self._nearest_view(event_id, revision))
+            with self._guard:
+                if (last := self._open_views.get(event_id)) is None or last.event.revision < revision:
+                    self._open_views[event_id] = view
+                still_open = {event.id for event in self._events[1] if event.is_open}
+                self._open_views = {key: v for key, v in self._open_views.items() if key in still_open}
+            return view
+
+        return self.kept(event_id, revision, build)
+
+    def kept(self, name: str, revision: int, build: Callable[[], EventView]) -> EventView:
+        """Return a view that is built only once for a name and a revision, while it is in use."""
+        key = (name, revision)
         if view := self._views.get(key):
             return view
-        with self.lock("view", event_id):
+        with self.lock("view", name):
             if (view := self._views.get(key)) is None:
-                with self.database.read() as journal:
-                    view = load_view(journal, *key, self._nearest_view(*key))
+                view = build()
                 with self._guard:
                     self._views[key] = view
                     while len(self._views) > _KEPT_VIEWS:
@@ -76,28 +95,29 @@ class Workspace:
 
     def _nearest_view(self, event_id: str, revision: int) -> EventView | None:
         with self._guard:
-            earlier = [key for key in self._views if key[0] == event_id and key[1] < revision]
-            return self._views[max(earlier)] if earlier else None
+            views = [view for (name, _), view in self._views.items() if name == event_id]
+            views += filter(None, [self._open_views.get(event_id)])
+        earlier = (view for view in views if view.event.revision < revision)
+        return max(earlier, key=lambda view: view.event.revision, default=None)
 
     def create_event(
         self,
         name: str = "",
         origin: Origin | None = None,
         *,
-        stated: bool = True,
-        drill: DrillPlanned | None = None,
+        drill: DrillPlanned | Joined | None = None,
         name_ja: str = "",
+        for_study: bool = False,
     ) -> Event:
-        """Start an event. With no name it goes by its time; with a plan of releases it is a drill."""
-        event_id = f"{datetime.now(JST):%Y%m%d}-{secrets.token_hex(4)}"
+        """Start an event. With no name it goes by its time; with a plan, or one to join, it is a drill."""
+        event_id, named = new_event_id(), Named(checked_text(name, "name"), name_ja)
+        facts = (
+            OriginSet(origin, stated=True) if origin else None,
+            drill,
+            Closed("study") if for_study else None,
+        )
         with self.database.write() as journal:
-            insert_event(journal, event_id, "drill" if drill else "real")
-            journal.append(event_id, Named(checked_text(name, "name"), name_ja))
-            use_model(journal, event_id, default_model(journal.entries(None, ModelKept, DefaultModelChosen)))
-            if origin:
-                journal.append(event_id, OriginSet(origin, stated=stated))
-            if drill:
-                journal.append(event_id, drill)
+            begin_event(journal, event_id, "drill" if drill else "real", named, *filter(None, facts))
             return load_event(journal, event_id)
 
     def own_event(self, event_id: str) -> Event:

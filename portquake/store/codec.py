@@ -12,7 +12,7 @@ from portquake.records import Flag, Origin, Position, Reading, Rejection, Site
 Json = Mapping[str, Any]
 
 _PORT_TEXTS = ("code", "name_ja", "name_en", "prefecture", "port_class", "bureau", "coord_source")
-_OPTIONS = ("unit", "dt_s", "station", "lat", "lon", "earthquake", "sheet", "columns")
+_OPTIONS = ("unit", "dt_s", "station", "lat", "lon", "earthquake", "sheet", "columns", "every_earthquake")
 
 
 def _dump_position(position: Position | None) -> list[float] | None:
@@ -30,13 +30,16 @@ def dump_origin(origin: Origin | None) -> Json | None:
         "time": origin.time.isoformat(),
         "magnitude": origin.magnitude,
         "at": _dump_position(origin.epicentre),
+        "depth_km": origin.depth_km,
+        "great": origin.is_great,
     }
 
 
 def load_origin(data: Json | None) -> Origin | None:
     if data is None:
         return None
-    return Origin(datetime.fromisoformat(data["time"]), data["magnitude"], _load_position(data["at"]))
+    time, epicentre = datetime.fromisoformat(data["time"]), _load_position(data["at"])
+    return Origin(time, data["magnitude"], epicentre, data.get("depth_km"), data.get("great", False))
 
 
 def dump_reading(reading: Reading) -> Json:
@@ -75,11 +78,21 @@ def load_reading(data: Json) -> Reading:
 
 def dump_rejection(rejection: Rejection) -> Json:
     message = rejection.message
-    return {"file": rejection.file, "row": rejection.row, "key": message.key, "values": dict(message.values)}
+    return {
+        "file": rejection.file,
+        "row": rejection.row,
+        "key": message.key,
+        "values": dict(message.values),
+        "names": list(rejection.names),
+        "at": _dump_position(rejection.position),
+    }
 
 
 def load_rejection(data: Json) -> Rejection:
-    return Rejection(data["file"], Message(data["key"], data["values"]), data["row"])
+    message, position = Message(data["key"], data["values"]), _load_position(data.get("at"))
+    # Format 2 kept no names, but the message for a row without its PSI has one.
+    names = data.get("names", [data["values"]["name"]] if "name" in data["values"] else [])
+    return Rejection(data["file"], message, data["row"], tuple(names), position)
 
 
 def dump_options(options: ReadOptions) -> Json:

@@ -21,6 +21,7 @@ from sqlalchemy import (
     make_url,
     or_,
     select,
+    true,
 )
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
@@ -80,13 +81,10 @@ class Journal:
         self, event_id: str | None, *kinds: type[F], after: int = 0, until: int | None = None
     ) -> list[Entry[F]]:
         """Return an event's entries, with those that bear on every event, oldest first."""
-        conditions = [_bears_on(event_id), tables.entries.c.revision > after]
-        if until is not None:
-            conditions.append(tables.entries.c.revision <= until)
-        return self._select(kinds, *conditions)
+        return self._select(kinds, _bears_on(event_id), tables.entries.c.revision > after, _up_to(until))
 
-    def of_all_events(self, *kinds: type[F]) -> list[Entry[F]]:
-        return self._select(kinds)
+    def of_all_events(self, *kinds: type[F], after: int = 0, until: int | None = None) -> list[Entry[F]]:
+        return self._select(kinds, tables.entries.c.revision > after, _up_to(until))
 
     def revision(self, event_id: str) -> int:
         """Return a number that grows whenever anything that bears on an event changes."""
@@ -95,11 +93,27 @@ class Journal:
             or 0
         )
 
-    def revisions(self) -> dict[str | None, int]:
+    def revision_at(self, time: datetime) -> int:
+        """Return the last revision that was written by some time."""
+        rows = self.connection.execute(select(tables.entries.c.revision, tables.entries.c.at))
+        return max((row.revision for row in rows if datetime.fromisoformat(row.at) <= time), default=0)
+
+    def revisions(self, until: int | None = None) -> dict[str | None, int]:
         """Return each event's own newest revision, and under None that of the entries for all."""
+        return self._newest(_up_to(until))
+
+    def news(self, until: int | None = None, event_id: str | None = None) -> dict[str | None, int]:
+        """Return the revision of the last news of each event, or of one."""
+        entries, kinds = tables.entries.c, {member.kind for member in facts.fact_classes() if member.is_news}
+        return self._newest(
+            entries.kind.in_(kinds), _up_to(until), entries.event_id == event_id if event_id else true()
+        )
+
+    def _newest(self, *conditions: ColumnElement[bool]) -> dict[str | None, int]:
         entries = tables.entries.c
-        query = select(entries.event_id, func.max(entries.revision)).group_by(entries.event_id)
-        return {event_id: revision for event_id, revision in self.connection.execute(query)}  # noqa: C416
+        query = select(entries.event_id, func.max(entries.revision)).where(*conditions)
+        rows = self.connection.execute(query.group_by(entries.event_id))
+        return {event_id: revision for event_id, revision in rows}  # noqa: C416
 
     def _select(self, kinds: tuple[type[Fact], ...], *conditions: ColumnElement[bool]) -> list[Entry[Any]]:
         query = tables.entries.select().where(*conditions).order_by("revision")
@@ -117,6 +131,10 @@ class Journal:
             for r in self.connection.execute(query)
         )
         return [entry for entry in found if isinstance(entry.fact, kinds)]
+
+
+def _up_to(revision: int | None) -> ColumnElement[bool]:
+    return true() if revision is None else tables.entries.c.revision <= revision
 
 
 def _bears_on(event_id: str | None) -> ColumnElement[bool]:

@@ -1,6 +1,7 @@
 """Events, as their entries in the journal leave them."""
 
 import re
+import secrets
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
@@ -10,24 +11,35 @@ from sqlalchemy import select
 
 from portquake.errors import NotFoundError
 from portquake.i18n import Translator
-from portquake.journal.entry import Entries, latest
+from portquake.journal.entry import Entries, Entry, Fact, entries_of, latest
 from portquake.journal.events import Named, OriginSet
-from portquake.journal.model import ModelChosen
-from portquake.records import Origin
+from portquake.journal.model import DefaultModelChosen, ModelChosen, ModelKept, default_model
+from portquake.journal.situation import Closed, Joined, Reopened, Turned
+from portquake.records import JST, Origin
 from portquake.store import tables
 from portquake.store.database import Journal
+from portquake.store.models import use_model
 
 EventKind = Literal["real", "drill", "example"]
+
+# The key of the real events' situation. A drill's is its first event's id, with this ending.
+SITUATION = "situation"
+DRILL_SITUATION = "-all"
 
 EVENT_ID = re.compile("[0-9a-z-]{1,40}")
 
 # What an ``Event`` is folded from.
-_PARTS = (Named, OriginSet, ModelChosen)
+_PARTS = (Named, OriginSet, ModelChosen, Turned, Joined)
 
 
 @dataclass(frozen=True)
 class Event:
-    """One earthquake. Unless a user stated it, its origin is the one that its records agree on."""
+    """One earthquake. Unless a user stated it, its origin is the one that its records agree on.
+
+    ``situation`` is the key of the situation that it is in while it is open; a past example has none.
+    ``closed`` is its last closing, even if news has opened it since. ``left_at`` is when an officer last
+    took it out of the situation.
+    """
 
     id: str
     kind: EventKind
@@ -38,6 +50,14 @@ class Event:
     origin_is_stated: bool
     model_id: str
     revision: int
+    situation: str = ""
+    is_open: bool = False
+    closed: Entry[Closed] | None = None
+    left_at: datetime | None = None
+
+    @property
+    def is_for_study(self) -> bool:
+        return self.closed is not None and self.closed.fact.why == "study"
 
     def title(self, t: Translator) -> str:
         if self.name:
@@ -51,25 +71,37 @@ def insert_event(journal: Journal, event_id: str, kind: EventKind) -> None:
     journal.connection.execute(tables.events.insert().values(id=event_id, kind=kind))
 
 
+def new_event_id() -> str:
+    return f"{datetime.now(JST):%Y%m%d}-{secrets.token_hex(4)}"
+
+
+def begin_event(journal: Journal, event_id: str, kind: EventKind, named: Named, *facts: Fact) -> None:
+    """Start an event, with the model for new events."""
+    insert_event(journal, event_id, kind)
+    journal.append(event_id, named)
+    use_model(journal, event_id, default_model(journal.entries(None, ModelKept, DefaultModelChosen)))
+    for fact in facts:
+        journal.append(event_id, fact)
+
+
 def load_event(journal: Journal, event_id: str, until: int | None = None) -> Event:
     kind = journal.connection.scalar(select(tables.events.c.kind).where(tables.events.c.id == event_id))
     revision = journal.revision(event_id) if until is None else min(until, journal.revision(event_id))
     entries = journal.entries(event_id, *_PARTS, until=revision)
-    return _fold(event_id, kind, entries, revision)
+    return _fold(event_id, kind, entries, revision, journal.news(revision, event_id).get(event_id, 0))
 
 
-def list_events(journal: Journal) -> list[Event]:
-    """Return the real events, then the drills, then the examples, each with the newest first.
-
-    The first is what a page opens on and a wall screen follows, so a drill never displaces a real event.
-    """
+def list_events(journal: Journal, until: int | None = None) -> list[Event]:
+    """Return the real events, then the drills, then the examples, each with the newest first."""
     kinds = journal.connection.execute(tables.events.select()).all()
-    revisions = journal.revisions()
+    revisions, news = journal.revisions(until), journal.news(until)
     entries = defaultdict(list)
-    for entry in journal.of_all_events(*_PARTS):
+    for entry in journal.of_all_events(*_PARTS, until=until):
         entries[entry.event_id].append(entry)
     events = [
-        _fold(key, kind, entries[key], max(revisions[key], revisions.get(None, 0))) for key, kind in kinds
+        _fold(key, kind, entries[key], max(revisions[key], revisions.get(None, 0)), news.get(key, 0))
+        for key, kind in kinds
+        if latest(entries[key], ModelChosen)
     ]
     return sorted(
         events,
@@ -81,11 +113,17 @@ def list_events(journal: Journal) -> list[Event]:
     )
 
 
-def _fold(event_id: str, kind: EventKind | None, entries: Entries, revision: int) -> Event:
+def _fold(event_id: str, kind: EventKind | None, entries: Entries, revision: int, news: int) -> Event:
     named, model = latest(entries, Named), latest(entries, ModelChosen)
     if kind is None or named is None or model is None:
         raise NotFoundError("store.no_event", id=event_id)
     origin = latest(entries, OriginSet) or OriginSet(None, stated=False)
+    joined = latest(entries, Joined)
+    situations = {"real": SITUATION, "drill": (joined.drill if joined else event_id) + DRILL_SITUATION}
+    reopened_at = max((entry.revision for entry in entries_of(entries, Reopened)), default=0)
+    closings = [entry for entry in entries_of(entries, Closed) if entry.revision > reopened_at]
+    closed = closings[-1] if closings else None
+    is_closed = closed is not None and (closed.fact.why == "study" or closed.revision > news)
     return Event(
         id=event_id,
         kind=kind,
@@ -96,4 +134,8 @@ def _fold(event_id: str, kind: EventKind | None, entries: Entries, revision: int
         origin_is_stated=origin.stated,
         model_id=model.id,
         revision=revision,
+        situation=situations.get(kind, ""),
+        is_open=kind != "example" and not is_closed,
+        closed=closed,
+        left_at=next((entry.at for entry in reversed(closings) if entry.fact.why == "officer"), None),
     )

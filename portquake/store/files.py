@@ -1,6 +1,6 @@
 """An event's files, and what each group of them gave."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import and_, func, select
@@ -147,6 +147,13 @@ def add_outcomes(
     ]
     if rows:
         journal.connection.execute(tables.outcomes.insert(), rows)
+
+
+def events_holding(journal: Journal, names: Collection[str] = (), form: str = "") -> set[str]:
+    """Return the events that have had a file of one of some names, or of some format."""
+    files = tables.files.c
+    query = select(files.event_id).where(files.name.in_(names) | (files.format == form)).distinct()
+    return set(journal.connection.scalars(query))
 
 
 def load_watched(journal: Journal) -> set[tuple[str, int, int]]:

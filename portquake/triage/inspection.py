@@ -1,5 +1,6 @@
 """How reports change a port's probability, and the verdict on it. This link between the papers is ours."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -10,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from portquake.fragility.posterior import Chance
+from portquake.ports.names import name_key
 from portquake.records import Floats
-from portquake.triage.reports import Filed, Grounds
+from portquake.triage.reports import GRAVE_STATE, Filed, Grounds
 from portquake.triage.sequential import Evidence, Total, Verdict, total_spots
 
 Finding = Literal["damaged", "clear"]
@@ -44,35 +46,81 @@ def after_clean_survey(probability: ArrayLike, share: float, delta: float) -> Fl
 
 @dataclass(frozen=True)
 class Inspection:
-    """A port's reports in force, in the order of the survey, and today's grounds for judging them."""
+    """A port's reports in force, in the order of the survey, and today's grounds for judging them.
+
+    ``shocks_at`` are the revisions at which the port was shaken. Damage lasts through a shock, but a length
+    that was surveyed before one has to be surveyed again.
+    """
 
     filed: tuple[Filed, ...]
     grounds: Grounds
+    shocks_at: tuple[int, ...] = ()
+
+    @cached_property
+    def surveys(self) -> list[list[Filed]]:
+        """The reports, parted wherever a shock came or the survey began anew."""
+        parts = defaultdict(list)
+        for filed in self.filed:
+            parts[sum(at < filed.first_id for at in self.shocks_at), filed.round].append(filed)
+        return [parts[key] for key in sorted(parts)]
+
+    @cached_property
+    def current(self) -> list[Filed]:
+        """The reports of the survey since the last shock."""
+        last = self.surveys[-1] if self.filed else []
+        return [] if last and any(at > last[0].first_id for at in self.shocks_at) else last
 
     @cached_property
     def total_m(self) -> float | None:
-        """The length that the newest report gave."""
-        newest = max((f for f in self.filed if f.report.total_m), key=lambda f: f.id, default=None)
+        """The length that a person last gave, or else the one that the newest report was filed under."""
+        known = (f for f in self.filed if f.report.total_m)
+        newest = max(known, key=lambda f: (f.gives_total, f.id), default=None)
         return newest.report.total_m if newest else None
 
     @cached_property
     def surveyed_m(self) -> float:
-        return sum(sorted(f.report.surveyed_m for f in self.filed))
+        return _length_m(self.current)
 
     @cached_property
     def found(self) -> int:
-        """The spots counted. Damage that nobody counted is one spot at least."""
-        return max(
-            sum(f.report.found for f in self.filed), int(any(f.report.shows_damage for f in self.filed))
-        )
+        """The most spots that one survey counted. Damage that nobody counted is one spot at least."""
+        counted = max((sum(f.report.found for f in survey) for survey in self.surveys), default=0)
+        return max(counted, int(any(f.report.shows_damage for f in self.filed)))
+
+    @cached_property
+    def is_grave(self) -> bool:
+        """Whether a berth is in state III or IV, or was last reported unusable."""
+        uses = {
+            name_key(f.report.berth) or f.id: f.report.usable
+            for f in self.filed
+            if f.report.usable is not None
+        }
+        return False in uses.values() or any((f.report.state or 0) >= GRAVE_STATE for f in self.filed)
+
+    def _covers_all(self, survey: Sequence[Filed]) -> bool:
+        return self.total_m is not None and _length_m(survey) >= self.total_m - SAME_LENGTH_M
 
     @property
     def is_complete(self) -> bool:
-        return self.total_m is not None and self.surveyed_m >= self.total_m - SAME_LENGTH_M
+        return self._covers_all(self.current)
+
+    @cached_property
+    def last_full_at(self) -> int:
+        """The revision at which the last complete survey began, or 0."""
+        return next((s[0].first_id for s in reversed(self.surveys) if self._covers_all(s)), 0)
+
+    @cached_property
+    def is_outdated(self) -> bool:
+        """Whether it was shaken after being found damaged or clear, and not surveyed in full since."""
+        settled = [f.first_id for f in self.filed if f.report.is_bad_news]
+        settled += [survey[0].first_id for survey in self.surveys if self._covers_all(survey)]
+        return bool(settled) and not self.is_complete and any(at > min(settled) for at in self.shocks_at)
 
     @property
     def finding(self) -> Finding | None:
-        return "damaged" if self.found else "clear" if self.is_complete else None
+        if self.found or self.is_grave:
+            return "damaged"
+        return "clear" if self.is_complete else None
 
     @property
     def survey(self) -> Evidence:
@@ -113,6 +161,8 @@ class Inspection:
 
     @property
     def verdict_now(self) -> Verdict:
+        if self.is_grave:
+            return "respond"
         if self.finding == "clear":
             return "stand_down"
         policy, trusted = self.grounds.policy, self._trusted_prior
@@ -137,9 +187,14 @@ class Inspection:
     def first(self) -> tuple[Verdict, datetime] | None:
         """The first verdict and its time. Later readings and settings cannot alter it; a correction can."""
         for count, filed in enumerate(self.filed, 1):
-            if (verdict := Inspection(self.filed[:count], filed.grounds).verdict_now) != "continue":
+            verdict = Inspection(self.filed[:count], filed.grounds, self._shocks_before(filed)).verdict_now
+            # A stand-down was about the shaking of its own time.
+            if verdict == "respond" or (verdict == "stand_down" and filed in self.current):
                 return verdict, filed.at
         return None
+
+    def _shocks_before(self, filed: Filed) -> tuple[int, ...]:
+        return tuple(at for at in self.shocks_at if at < filed.first_id)
 
     @property
     def is_contradicted(self) -> bool:
@@ -152,6 +207,10 @@ class Inspection:
     def verdict(self) -> Verdict:
         """The verdict to act on: the first, unless it has been contradicted."""
         return self.first[0] if self.first and not self.is_contradicted else self.verdict_now
+
+
+def _length_m(survey: Sequence[Filed]) -> float:
+    return sum(sorted(filed.report.surveyed_m for filed in survey))
 
 
 def path_of(filed: Sequence[Filed], grounds: Grounds) -> list[Evidence]:

@@ -10,8 +10,9 @@ from scipy import special
 from portquake.fragility.posterior import BAND
 from portquake.ports.register import Port
 from portquake.records import Floats
-from portquake.triage.assessment import Assessment, PortResult
+from portquake.triage.assessment import Assessment
 from portquake.triage.draws import joint_draws
+from portquake.triage.result import PortResult
 
 Rule = Literal["likely", "safe_side", "consequence", "learning", "loss"]
 # The rules that need no berths.
@@ -30,6 +31,9 @@ class Weights:
     # Draws of each costed port's loss, and the catalogue keys of what must be said about them.
     losses_kyen: Mapping[str, Floats] = field(default_factory=dict)
     loss_caveats: tuple[str, ...] = ()
+    loss_doubts: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    # The ports whose loss is of all their berths, with nothing known against it. Any other's is a floor.
+    whole_losses: frozenset[str] = frozenset()
 
     @property
     def rules(self) -> tuple[Rule, ...]:
@@ -95,20 +99,28 @@ def _scores(rule: Rule, chance: Floats, ranked: Sequence[PortResult], weights: W
     if rule == "consequence":
         return np.asarray(chance * np.array([weights.of(result.port) for result in ranked]))
     if rule == "loss":
-        return _by_loss(chance, ranked, weights.losses_kyen)
+        return _by_loss(chance, ranked, weights)
     if rule == "learning":
         # A visit settles whether the port is damaged, so it teaches the entropy of that question.
         return np.asarray(special.entr(chance) + special.entr(1 - chance))
     return chance
 
 
-def _by_loss(chance: Floats, ranked: Sequence[PortResult], losses_kyen: Mapping[str, Floats]) -> Floats:
-    """A port with no loss figure keeps its place by probability; the others share out the rest by loss."""
+def _by_loss(chance: Floats, ranked: Sequence[PortResult], weights: Weights) -> Floats:
+    """A port with no loss figure keeps its place by probability; the others share out the rest by loss.
+
+    Where the figure is only a floor, the port may rise by it but never fall.
+    """
     psi = np.broadcast_to([result.psi or 0 for result in ranked], chance.shape)
     scores = np.lexsort((psi, chance), axis=-1).argsort(axis=-1).astype(float)
-    if costed := [index for index, result in enumerate(ranked) if result.port.code in losses_kyen]:
-        draws = np.column_stack([losses_kyen[ranked[index].port.code] for index in costed])
+    if costed := [index for index, result in enumerate(ranked) if result.port.code in weights.losses_kyen]:
+        codes, places = [ranked[index].port.code for index in costed], scores[..., costed]
+        draws = np.column_stack([weights.losses_kyen[code] for code in codes])
         losses = draws.mean(axis=0) if chance.ndim == 1 else draws[: len(chance)]
-        order = np.lexsort((scores[..., costed], losses), axis=-1).argsort(axis=-1)
-        scores[..., costed] = np.take_along_axis(np.sort(scores[..., costed], axis=-1), order, -1)
+        upwards = places.argsort(axis=-1)
+        most_so_far = np.maximum.accumulate(np.take_along_axis(losses, upwards, -1), axis=-1)
+        floors = np.take_along_axis(most_so_far, upwards.argsort(axis=-1), -1)
+        losses = np.where([code in weights.whole_losses for code in codes], losses, floors)
+        order = np.lexsort((places, losses), axis=-1).argsort(axis=-1)
+        scores[..., costed] = np.take_along_axis(np.sort(places, axis=-1), order, -1)
     return scores

@@ -10,6 +10,8 @@ from portquake.triage.sequential import Policy
 LONGEST_M = 1_000_000.0
 MOST_SPOTS = 100_000
 WORST_STATE = 4
+# From this state up, a berth calls for a response whatever the count of spots. The choice is ours.
+GRAVE_STATE = 3
 NOTE_LENGTH = 2000
 
 
@@ -40,12 +42,20 @@ class Report:
                 raise InputError(
                     "table.out_of_range", field=name, value=f"{value:g}", low=low, high=f"{high:.0f}"
                 )
-        if not (self.surveyed_m or self.shows_damage or self.berth or self.note or self.photos):
+        if not (self.surveyed_m or self.is_bad_news or self.berth or self.note or self.photos):
             raise InputError("inspections.says_nothing")
 
     @property
     def shows_damage(self) -> bool:
         return self.confirmed or self.found > 0 or bool(self.state)
+
+    @property
+    def is_grave(self) -> bool:
+        return self.usable is False or (self.state or 0) >= GRAVE_STATE
+
+    @property
+    def is_bad_news(self) -> bool:
+        return self.shows_damage or self.is_grave
 
     def text(self, t: Translator) -> str:
         parts = [
@@ -71,7 +81,12 @@ class Grounds:
 
 @dataclass(frozen=True)
 class Filed:
-    """A report in force, with the grounds of the moment when it came, which fix the first verdict."""
+    """A report in force, with the grounds of the moment when it came, which fix the first verdict.
+
+    A correction keeps the ``first_id`` of what it corrects, and so its place among the shocks. ``round``
+    counts the times that the port's survey has begun anew. ``gives_total`` says that a person gave the total
+    length with this report.
+    """
 
     id: int
     report: Report
@@ -79,6 +94,10 @@ class Filed:
     at: datetime
     author: str = ""
     key: str = ""
+    first_id: int = 0
+    round: int = 0
+    gives_total: bool = True
+    event_id: str = ""
 
 
 def whole_number(value: float | None, field: str) -> int | None:

@@ -10,7 +10,8 @@ from portquake.i18n import ENGLISH
 from portquake.readers.source import Source
 from portquake.service.data.imports import preview
 from portquake.service.data.previews import Destination
-from portquake.service.inspections.reports import Draft, file_reports
+from portquake.service.inspections.ledger import Draft
+from portquake.service.inspections.reports import file_reports
 from portquake.service.inspections.visits import set_visit
 from portquake.service.model.calibration import choose_model
 from portquake.service.model.outcomes import add_outcomes, select_outcomes

@@ -5,7 +5,8 @@ from portquake import bundled
 from portquake.berths.register import Berth
 from portquake.readers.model_file import load_surrogate
 from portquake.service.berths.states import save_berths
-from portquake.service.inspections.reports import Draft, file_reports
+from portquake.service.inspections.ledger import Draft
+from portquake.service.inspections.reports import file_reports
 from portquake.triage.reports import Report
 from tests.helpers import ROOT, upload, write
 from tests.sliding_blocks import NODES, run_files

@@ -3,7 +3,8 @@ import re
 from PIL import Image
 from playwright.sync_api import expect
 
-from portquake.service.inspections.reports import Draft, file_reports
+from portquake.service.inspections.ledger import Draft
+from portquake.service.inspections.reports import file_reports
 from portquake.triage.reports import Report
 from tests.helpers import NOTO, upload
 

@@ -129,7 +129,7 @@ def test_the_first_verdict_is_kept_and_a_contradiction_is_told():
 
 def test_a_port_without_data_is_unknown_until_it_is_settled():
     assert (after(0, [(4000, 0)]).chance, after(0, [(4000, 0)]).action) == (None, "no_data")
-    assert (after(0, [(0, 1)]).rank, after(0, [(0, 1)]).standing) == (1, "damaged")
+    assert (after(0, [(0, 1)]).rank, after(0, [(0, 1)]).footing) == (1, "damaged")
     assert after(0, [(1000, 3)]).inspection.total.mean == pytest.approx((3 + 1) * 5 - 1)
 
 

@@ -1,6 +1,7 @@
 """What an event costs, and where its containers go."""
 
 import math
+from collections.abc import Mapping, Sequence
 
 import dash_leaflet as dl
 from dash import html
@@ -26,13 +27,16 @@ def _stage_name(stage: int, t: Translator) -> str:
     return t("loss.stage", first=stage * STAGE_DAYS + int(stage > 0), last=(stage + 1) * STAGE_DAYS)
 
 
-def losses_tab(view: EventView, losses: Losses, stage: int, t: Translator) -> list[Child]:
+def losses_tab(
+    view: EventView, losses: Losses, doubts: Mapping[str, Sequence[str]], stage: int, t: Translator
+) -> list[Child]:
     register = view.assessment.register
 
     def cells(loss: PortLoss) -> list[Child]:
         name = [
             port_link(register.port(loss.port), t),
             tag(t("loss.unassessed", count=loss.unassessed), "warn") if loss.unassessed else None,
+            html.Small(" ".join(map(t, doubts.get(loss.port, ()))), className="missed"),
         ]
         *money, unplaced = loss_cells(loss)
         return [

@@ -21,6 +21,7 @@ from portquake.berths.states import STATES, BerthState
 from portquake.exports.berth_tables import million_yen
 from portquake.exports.figures import NOTHING, decimal, percent
 from portquake.i18n import Translator
+from portquake.journal.berths import complete_registers, listed_lengths
 from portquake.ports.register import Register
 from portquake.service.berths.states import EventBerths, state_doubts
 from portquake.service.view import EventView
@@ -80,7 +81,9 @@ def _bar(state: BerthState, t: Translator) -> Component:
     return html.Div(parts, className="state-bar")
 
 
-def register_tab(berths: EventBerths, register: Register, t: Translator) -> list[Child]:
+def register_tab(berths: EventBerths, view: EventView, t: Translator) -> list[Child]:
+    register = view.assessment.register
+
     def cells(berth: Berth) -> list[Child]:
         figures = [
             decimal(berth.length_m, 0),
@@ -126,8 +129,27 @@ def register_tab(berths: EventBerths, register: Register, t: Translator) -> list
             more(len(berths.states) - 5 * _LISTED, t),
             lead=t("berths.register_lead"),
             actions=actions,
-        )
+        ),
+        None if berths.is_illustrative else _completeness(view, t),
     ]
+
+
+def _completeness(view: EventView, t: Translator) -> Component | None:
+    complete, ports = complete_registers(view.entries), view.assessment.register.by_code
+
+    def cells(code: str, length_m: float) -> list[Child]:
+        is_complete = code in complete
+        label = t("berths.mark_partial" if is_complete else "berths.mark_complete")
+        return [
+            ports[code].title(t),
+            decimal(length_m, 0),
+            tag(t("berths.is_complete"), "basis") if is_complete else tag(t("berths.is_partial")),
+            button(label, "vouch_for_register", "link", port=code, is_complete=not is_complete),
+        ]
+
+    rows = [cells(*item) for item in listed_lengths(view.entries).items() if item[0] in ports]
+    listing = table(headings(t, "port", "length_m", "", ""), rows, [1, 3])
+    return card(t("berths.completeness"), listing, lead=t("berths.completeness_lead")) if rows else None
 
 
 def _answers(t: Translator) -> dict[str, str]:

@@ -22,21 +22,22 @@ from components.widgets.elements import (
     when,
 )
 from components.widgets.forms import footer, form, number_input, param_select, select, text_area, text_input
-from portquake.exports.situation import Situation
+from portquake.exports.summary import Summary
 from portquake.i18n import LANGUAGES, Translator
 from portquake.journal.briefing import BulletinIssued, Notice, fold_notices
 from portquake.journal.entry import Entry
-from portquake.service.briefing.bulletins import issued_bulletins
+from portquake.service.briefing.bulletins import issued_bulletins, next_number
 from portquake.service.briefing.drills import waiting_batches
 from portquake.service.briefing.notices import recipients
 from portquake.service.view import EventView
 from portquake.store.events import Event
 
 _NOTICES = 10
+_EVENT_FILES = 5
 
 
 def brief_page(
-    view: EventView, situation: Situation, choices: dict[str, str], has_mail: bool, t: Translator
+    view: EventView, summary: Summary, choices: dict[str, str], has_mail: bool, t: Translator
 ) -> list[Child]:
     address = f"/api/v1/events/{view.event.id}"
     files = [
@@ -48,37 +49,53 @@ def brief_page(
         card(
             t("briefing.exports"),
             row(*files),
-            row(download(t("briefing.event_file"), f"{address}/export.portquake", "link")),
+            *(
+                row(
+                    download(
+                        t("briefing.event_file", title=event.title(t)),
+                        f"/api/v1/events/{event.id}/export.portquake",
+                        "link",
+                    )
+                )
+                for event in (part.event for part in view.parts[:_EVENT_FILES])
+            ),
         ),
         _notices(view, has_mail, t),
         _drills(view, t),
     ]
-    return [
-        html.Div([html.Div(_bulletins(view, situation, address, t)), html.Div(side)], className="columns")
-    ]
+    return [html.Div([html.Div(_bulletins(view, summary, address, t)), html.Div(side)], className="columns")]
 
 
 def _copy(text: str, t: Translator, look: str = "") -> Component:
     return html.Button(t("briefing.copy"), type="button", className=f"button {look}", **data(copy=text))
 
 
-def _bulletins(view: EventView, situation: Situation, address: str, t: Translator) -> list[Child]:
+def _bulletins(view: EventView, summary: Summary, address: str, t: Translator) -> list[Child]:
     def cells(bulletin: Entry[BulletinIssued]) -> list[Child]:
         number = bulletin.fact.number
         pdfs = [
-            link(t(f"briefing.pdf_{lang}"), f"{address}/bulletins/{number}.pdf?lang={lang}", "small")
+            link(
+                t(f"briefing.pdf_{lang}"),
+                f"/api/v1/events/{bulletin.event_id}/bulletins/{number}.pdf?lang={lang}",
+                "small",
+            )
             for lang in LANGUAGES
         ]
         tools = row(*pdfs, _copy(bulletin.fact.text[t.lang], t, "small"), look="end")
         return [html.B(t("briefing.number", number=number)), when(bulletin.at), bulletin.author, tools]
 
-    issued, text = issued_bulletins(view), situation.text()
-    following = len(issued) + 1
+    issued, text = issued_bulletins(view), summary.text()
+    following = next_number(view)
     issue = button(t("briefing.issue", number=following), "issue_bulletin", "primary", number=following)
     listing = table(["", *headings(t, "time", "by", "")], map(cells, reversed(issued))) if issued else None
     preview = link(t("briefing.preview"), f"{address}/export.pdf?lang={t.lang}")
     return [
-        card(t("briefing.bulletins"), listing, lead=t("briefing.bulletins_lead"), actions=[preview, issue]),
+        card(
+            t("briefing.bulletins"),
+            listing,
+            lead=t("briefing.bulletins_lead"),
+            actions=[preview, issue] if view.parts else [],
+        ),
         card(t("briefing.summary"), html.Pre(text, className="summary"), actions=[_copy(text, t)]),
     ]
 

@@ -6,25 +6,25 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from components.shell import bar_data, event_banner
+from components.shell import banners, bar_data, when_and_how_large
 from components.widgets import port_map
-from components.widgets.chance import action_text, basis_tag, chance_cell
-from components.widgets.elements import Child, classes, data, origin_text
+from components.widgets.chance import basis_tag, chance_cell, pin_tag
+from components.widgets.elements import Child, classes, data
+from components.widgets.port_words import cause_tag
 from portquake.exports.changes import Change
+from portquake.exports.words import action_text
 from portquake.i18n import Translator
-from portquake.journal.inspections import Visit
 from portquake.service.briefing.news import latest_news, names_in
 from portquake.service.view import EventView
-from portquake.store.events import Event
-from portquake.triage.assessment import PortResult
+from portquake.triage.result import PortResult
 
 TOP = 10
 _CHANGES = 3
 
 
-def masthead(view: EventView, newest: Event, bureau: str, t: Translator) -> list[Child]:
-    event, origin = view.event, view.event.origin
-    facts = [origin_text(origin) if origin else t("app.time_unknown"), t.term(bureau)]
+def masthead(view: EventView, newest: str, bureau: str, t: Translator) -> list[Child]:
+    event, origin = view.event, view.assessment.origin
+    facts = [when_and_how_large(view, t), t.term(bureau)]
     elapsed = (
         [html.Small(t("briefing.since_quake")), html.B(id="elapsed", **data(since=origin.time.isoformat()))]
         if origin
@@ -33,7 +33,7 @@ def masthead(view: EventView, newest: Event, bureau: str, t: Translator) -> list
     age = (
         html.Small(id="age", **data(since=view.data_at.isoformat()))
         if view.data_at
-        else html.Small(t("app.no_data_yet"))
+        else html.Small(t("app.no_data_yet") if view.parts else "")
     )
     bar = html.Header(
         [
@@ -51,7 +51,7 @@ def masthead(view: EventView, newest: Event, bureau: str, t: Translator) -> list
         bar,
         html.Div(id="lost", role="alert"),
         html.Div(t("app.newer_event"), id="newer", className="banner"),
-        event_banner(event, t),
+        *banners(view, t),
     ]
 
 
@@ -74,20 +74,22 @@ def top_ten(
     view: EventView, results: Sequence[PortResult], changes: Sequence[Change], t: Translator
 ) -> list[Child]:
     changed = {change.result.port.code for change in changes if view.event.kind != "example"}
-    top = [result for result in results if result.rank or result.pin][:TOP]
-    rows = [_row(result, view.visits[result.port.code], result.port.code in changed, t) for result in top]
-    return rows or [html.P(t("briefing.none_known"), className="empty")]
+    top = [result for result in results if result.rank or result.pin or result.affected][:TOP]
+    rows = [_row(result, view, result.port.code in changed, t) for result in top]
+    return rows or [
+        html.P(t("briefing.none_known" if view.parts else "situation.standby"), className="empty")
+    ]
 
 
-def _row(result: PortResult, visit: Visit, has_changed: bool, t: Translator) -> Component:
-    advice = t("compare.pinned", reason=result.pin.reason) if result.pin else action_text(result, t)
-    if result.finding and not result.pin:
-        advice = t("inspections.verdict_respond") if result.action == "respond" else ""
+def _row(result: PortResult, view: EventView, has_changed: bool, t: Translator) -> Component:
+    visit = view.visits[result.port.code]
     return html.Div(
         [
             html.Span(result.rank, className="rank"),
-            html.B(result.port.title(t), className="name"),
-            html.Span([basis_tag(result, t), advice], className="advice"),
+            html.B([result.port.title(t), cause_tag(result, view, t), pin_tag(result, t)], className="name"),
+            html.Span(
+                [None if result.finding else basis_tag(result, t), action_text(result, t)], className="advice"
+            ),
             chance_cell(result.chance, t),
             html.Span(
                 [html.B(t(f"inspections.status_{visit.status}")), html.Small(visit.team)],
@@ -99,7 +101,8 @@ def _row(result: PortResult, visit: Visit, has_changed: bool, t: Translator) -> 
 
 
 def news(view: EventView, changes: Sequence[Change], t: Translator) -> list[Child]:
-    latest = latest_news(view)
+    if (latest := latest_news(view)) is None or not view.parts:
+        return []
     words = [change.text(t) for change in changes[:_CHANGES]]
     if len(changes) > _CHANGES:
         words.append(t("app.more", count=len(changes) - _CHANGES))

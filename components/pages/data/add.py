@@ -1,6 +1,7 @@
 """The Add data dialog: choose, check what was understood, and see what came of it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
 
 from dash import html
 from dash.development.base_component import Component
@@ -25,12 +26,14 @@ from components.widgets.forms import form, hidden, number_input, port_select, se
 from portquake.i18n import Translator
 from portquake.intake.parts import TABLE
 from portquake.readers.values import GAL_PER_UNIT
+from portquake.records import JST
 from portquake.service.data.review import Review
+from portquake.service.data.routing import RECENT
 from portquake.service.data.uploads import Receipt
 from portquake.service.view import EventView
-from portquake.store.events import Event
 
 _ASKED_FILES = 40
+_OLD = timedelta(days=7)
 
 
 def choose_dialog(kind: str, view: EventView, t: Translator) -> Dialog:
@@ -66,18 +69,24 @@ def choose_dialog(kind: str, view: EventView, t: Translator) -> Dialog:
 
 
 def review_dialog(
-    kind: str, token: str, review: Review, event: Event, given: Mapping[str, str], t: Translator
+    kind: str,
+    token: str,
+    review: Review,
+    view: EventView,
+    field: EventView,
+    given: Mapping[str, str],
+    t: Translator,
 ) -> Dialog:
     waveforms = {name: count for name, count in review.formats.items() if name != TABLE}
     summary = " · ".join(
         t("data.format_count", format=t(f"data.format_{name}"), count=n) for name, n in waveforms.items()
     )
     body = form(
-        notice("info", html.B(summary), origin_text(review.origin) if review.origin else None)
+        notice("info", html.B(summary), origin_text(review.origin, t) if review.origin else None)
         if waveforms
         else None,
         notice("warn", rejection_list(review.rejections, t)) if review.rejections else None,
-        *(_target(review, event, given, t) if kind == "readings" else ()),
+        *(_target(review, view, field, given, t) if kind == "readings" else ()),
         *_questions(review, given, t),
         *(table_preview(index, preview, t) for index, preview in review.previews.items()),
         more(review.formats[TABLE] - len(review.previews), t),
@@ -128,27 +137,65 @@ def _questions(review: Review, given: Mapping[str, str], t: Translator) -> list[
     return [html.H3(t("data.unstated")), common, *names, more(len(nameless) - _ASKED_FILES, t)]
 
 
-def _target(review: Review, event: Event, given: Mapping[str, str], t: Translator) -> list[Child]:
-    """Offer the open event, unless it is an example or the files are plainly of another earthquake."""
-    differs = bool(review.origin and event.origin and not event.origin.same_earthquake(review.origin))
-    choices = {"new": t("app.new_event")}
-    if event.kind != "example":
-        choices = {event.id: event.title(t)} | choices
-    suggested = "new" if differs or event.id not in choices else event.id
+def _target(
+    review: Review, view: EventView, field: EventView, given: Mapping[str, str], t: Translator
+) -> list[Child]:
+    """Ask which earthquake undated records are of. It is filled in only where there can be but one."""
+    parts = [part for part in field.parts if part.event.is_open] or [
+        p for p in view.parts if p.event.is_for_study
+    ]
+    prefix = t("app.drill_prefix") if view.event.kind == "drill" else ""
+    suggested = _suggested_target(review, parts)
+    choices = {"": t("data.choose")} if not suggested else {}
+    choices |= {part.event.id: prefix + part.event.title(t) for part in parts}
+    choices |= {"drill": prefix + t("app.new_event")} if prefix else {}
+    choices |= {"auto": t("data.by_their_dates" if review.is_dated else "data.cannot_tell")}
+    choices |= {"new": t("app.new_event"), "study": t("situation.for_study")}
     # A user's choice stands only while the suggestion that it overruled does.
     chosen = given.get("target", suggested) if given.get("suggested") == suggested else suggested
     fields: list[Component] = [select("target", t("data.target"), choices, chosen)]
-    if chosen == "new":
+    if chosen in ("new", "study", "drill"):
         fields.append(text_input("name", t("app.optional", field=t("data.event_name")), given.get("name")))
-    warning = notice("warn", t("data.other_earthquake")) if differs and event.id in choices else None
-    remembered = hidden("suggested", suggested)
-    return [warning, row(*fields, look="fields target"), remembered]
+    is_old = review.origin is not None and datetime.now(JST) - review.origin.time > _OLD
+    words = ["data.dated_note" if review.is_dated else "data.undated_note"]
+    if is_old and chosen != "study":
+        words.append("data.old_note")
+    return [row(*fields, look="fields target"), note(" ".join(map(t, words))), hidden("suggested", suggested)]
 
 
-def receipt_dialog(receipt: Receipt, view: EventView, t: Translator) -> Dialog:
+def _suggested_target(review: Review, parts: Sequence[EventView]) -> str:
+    """An event that was made a moment ago and is still empty is waiting for these very files."""
+    waiting = [p for p in parts if not p.files and datetime.now(JST) - p.event.created_at < RECENT]
+    if review.is_dated:
+        known = (
+            p
+            for p in parts
+            if review.origin and p.event.origin and p.event.origin.same_earthquake(review.origin)
+        )
+        return next((p.event.id for p in (*known, *(p for p in waiting if not p.event.origin))), "auto")
+    if len(parts) != 1:
+        return "" if parts else "new"
+    last_at = parts[0].data_at or parts[0].event.created_at
+    return parts[0].event.id if datetime.now(JST) - last_at < RECENT else ""
+
+
+def receipt_dialog(receipt: Receipt, views: Sequence[EventView], t: Translator) -> Dialog:
+    """``views`` are of the events that the receipt's shares went to."""
     added = set(receipt.readings)
-    flagged = sum(bool(s.flags) for s in view.assessment.stations if s.reading in added)
-    unmatched = view.assessment.unmatched
+    flagged = sum(bool(s.flags) for view in views for s in view.assessment.stations if s.reading in added)
+    unmatched = [station for view in views for station in view.assessment.unmatched]
+    filed = [
+        html.Li(
+            t(
+                "data.filed_new" if share.is_new else "data.filed",
+                count=share.readings,
+                title=view.event.title(t),
+            )
+            + (t("data.filed_study") if view.event.is_for_study else "")
+        )
+        for share, view in zip(receipt.shares, views, strict=True)
+        if share.readings
+    ]
     figures = {
         "readings": len(receipt.readings),
         "rejected": len(receipt.rejections),
@@ -159,6 +206,7 @@ def receipt_dialog(receipt: Receipt, view: EventView, t: Translator) -> Dialog:
         html.Div(
             [stat(t(f"data.count_{name}"), count) for name, count in figures.items()], className="stats"
         ),
+        notice("info", html.Ul(filed, className="problems")) if filed else None,
         notice("warn", rejection_list(receipt.rejections, t)) if receipt.rejections else None,
         notice("warn", t("data.unmatched_names", names=", ".join(s.name for s in unmatched[:12])))
         if unmatched

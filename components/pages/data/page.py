@@ -1,18 +1,20 @@
 """The Data page: what an event was given, what was left out, and where each station belongs."""
 
+from collections.abc import Sequence
+
 from dash import html
 from dash.development.base_component import Component
 
+from components.pages.data.earthquakes import earthquakes_card
 from components.widgets.elements import (
     Child,
     Dialog,
     button,
     card,
-    go_button,
     headings,
     more,
     note,
-    origin_text,
+    notice,
     port_link,
     rejection_list,
     row,
@@ -20,9 +22,10 @@ from components.widgets.elements import (
     tag,
     when,
 )
-from components.widgets.forms import footer, form, number_input, param_search, port_select, text_input
+from components.widgets.forms import footer, form, param_search, port_select
 from components.widgets.port_words import flag_tags
 from portquake.exports.figures import NOTHING, decimal, psi_text
+from portquake.exports.words import shock_text
 from portquake.i18n import Translator
 from portquake.ports.names import name_key
 from portquake.ports.register import Register
@@ -40,29 +43,34 @@ NO_PORT_CHOICE = "no-port"
 AUTOMATIC_CHOICE = "automatic"
 
 
-def data_page(view: EventView, query: str, t: Translator) -> list[Child]:
-    rejected = card(
-        t("data.rejected"), rejection_list(view.rejections, t), lead=t("data.rejected_lead"), look="warn"
-    )
-    side = [_event(view, t), _uploads(view, t)]
-    main = [_unmatched(view, t), rejected if view.rejections else None, _stations(view, query, t)]
+def data_page(view: EventView, events: Sequence[Event], query: str, t: Translator) -> list[Child]:
+    side = [earthquakes_card(view, events, t), _uploads(view, t)]
+    main = [_unmatched(view, t), *(_rejected(part, t) for part in view.parts), _stations(view, query, t)]
     return [html.Div([html.Div(main), html.Div(side)], className="columns")]
 
 
-def _event(view: EventView, t: Translator) -> Component:
-    event = view.event
-    source = t("data.origin_stated" if event.origin_is_stated else "data.origin_from_records")
-    facts = (
-        [html.P(origin_text(event.origin)), note(source)]
-        if event.origin
-        else [note(t("data.origin_unknown"))]
+def _rejected(view: EventView, t: Translator) -> Component | None:
+    if not view.rejections:
+        return None
+    is_open = bool(view.shaken.left_out) and view.event.kind != "example"
+    check = button(t("data.checked"), "check_rejections", event=view.event.id, seen=view.event.revision)
+    return card(
+        t("data.rejected", title=view.event.title(t)),
+        rejection_list(view.rejections, t),
+        lead=t("data.rejected_lead" if is_open else "data.rejected_checked"),
+        actions=[check] if is_open else [],
+        look="warn" if is_open else "",
     )
-    edit = None if event.kind == "example" else button(t("app.edit"), "open_event", edit=True)
-    links = row(go_button(t("app.page_ports"), "", page="ports"))
-    return card(event.title(t), *facts, links, actions=[edit])
 
 
 def _uploads(view: EventView, t: Translator) -> Component:
+    shocks: dict[str | None, str] = {p.event.id: shock_text(p.assessment.origin, t) for p in view.parts}
+    every = (upload for part in view.parts for upload in part.uploads)
+    uploads = sorted(
+        (u for u in every if u.files or u.entry.fact.rejections or not u.entry.fact.is_share),
+        key=lambda u: -u.entry.revision,
+    )
+
     def cells(upload: Upload) -> list[Child]:
         names = [file.name for file in upload.files] or [rejection.file for rejection in upload.rejections]
         title = (
@@ -70,21 +78,32 @@ def _uploads(view: EventView, t: Translator) -> Component:
             if len(names) == 1
             else t("data.files", first=names[0], count=len(names))
             if names
-            else NOTHING
+            else t("data.filed_elsewhere")
         )
-        what = [html.Div(title, className="file"), note(f"{when(upload.entry.at)} {upload.entry.author}")]
-        if not upload.live_files and not upload.rejections:
+        facts = (
+            when(upload.entry.at),
+            upload.entry.author,
+            shocks[upload.entry.event_id] if len(shocks) > 1 else "",
+        )
+        what = [html.Div(title, className="file"), note(" · ".join(filter(None, facts)))]
+        if names and not upload.live_files and not upload.rejections:
             return [what, tag(t("data.withdrawn"))]
-        withdraw = button(t("data.withdraw"), "open_withdraw", "small", upload=upload.entry.revision)
+        withdraw = button(
+            t("data.withdraw"),
+            "open_withdraw",
+            "small",
+            event=upload.entry.event_id,
+            upload=upload.entry.revision,
+        )
         return [what, None if view.event.kind == "example" else withdraw]
 
-    listing = table(headings(t, "file", ""), map(cells, view.uploads[:_UPLOADS]), [1])
-    older = [u for u in view.uploads[_UPLOADS:] if u.live_files]
+    listing = table(headings(t, "file", ""), map(cells, uploads[:_UPLOADS]), [1])
+    older = [u for u in uploads[_UPLOADS:] if u.live_files]
     rest = html.Details(
         [html.Summary(t("app.more", count=len(older))), table(["", ""], map(cells, older[:500]), [1])]
     )
     return card(
-        t("data.uploads"), listing if view.uploads else note(t("app.no_data_yet")), rest if older else None
+        t("data.uploads"), listing if uploads else note(t("app.no_data_yet")), rest if older else None
     )
 
 
@@ -114,11 +133,15 @@ def _unmatched(view: EventView, t: Translator) -> Component | None:
 
 
 def _stations(view: EventView, query: str, t: Translator) -> Component:
-    def cells(station: Station) -> list[Child]:
+    def cells(station: Station, part: EventView) -> list[Child]:
         reading = station.reading
         no_port = t("data.for_estimates") if station.usable and station.position else NOTHING
         return [
-            [html.Span(station.name, title=", ".join(reading.files)), *flag_tags(station, t)],
+            [
+                html.Span(station.name, title=", ".join(reading.files)),
+                *flag_tags(station, t),
+                tag(shock_text(part.assessment.origin, t)) if len(view.parts) > 1 else None,
+            ],
             psi_text(reading.psi),
             decimal(reading.pga_gal),
             decimal(reading.intensity),
@@ -126,44 +149,17 @@ def _stations(view: EventView, query: str, t: Translator) -> Component:
             button(t("data.assign"), "open_assign", "link", station=station.name) if station.usable else None,
         ]
 
-    found = [s for s in view.assessment.stations if not query.strip() or name_key(query) in name_key(s.name)]
+    stations = [(station, part) for part in view.parts for station in part.assessment.stations]
+    found = [pair for pair in stations if not query.strip() or name_key(query) in name_key(pair[0].name)]
     # Flagged ones first, so that the cut at the end of the list never hides one.
-    found.sort(key=lambda station: not station.flags)
+    found.sort(key=lambda pair: (not pair[0].flags, -pair[0].psi))
     titles = headings(t, "station", "psi", "pga_gal", "intensity", "port", "")
     return card(
-        t("data.stations", count=len(view.assessment.stations)),
-        table(titles, map(cells, found[:_STATIONS]), [1, 2, 3, 5]),
+        t("data.stations", count=len(stations)),
+        table(titles, (cells(*pair) for pair in found[:_STATIONS]), [1, 2, 3, 5]),
         more(len(found) - _STATIONS, t),
         actions=[param_search("q", t("data.search_stations"), query)],
     )
-
-
-def event_dialog(event: Event | None, t: Translator) -> Dialog:
-    origin = event.origin if event else None
-    epicentre = origin.epicentre if origin else None
-    body = form(
-        text_input(
-            "name", t("data.event_name"), event and event.name, placeholder=t("data.event_name_example")
-        ),
-        note(t("data.origin_hint")),
-        row(
-            text_input(
-                "origin_time",
-                t("field.origin_time"),
-                origin and f"{origin.time:%Y-%m-%d %H:%M:%S}",
-                placeholder="2024-01-01 16:10",
-            ),
-            number_input("magnitude", t("field.magnitude"), origin.magnitude if origin else None),
-            look="fields",
-        ),
-        row(
-            number_input("lat", t("field.epicentre_lat"), epicentre.lat if epicentre else None),
-            number_input("lon", t("field.epicentre_lon"), epicentre.lon if epicentre else None),
-            look="fields",
-        ),
-        footer(t, t("app.save"), "edit_event") if event else footer(t, t("data.create"), "create_event"),
-    )
-    return Dialog(t("data.edit_event" if event else "app.new_event"), [body])
 
 
 def assign_dialog(station: str, register: Register, t: Translator) -> Dialog:
@@ -176,9 +172,13 @@ def assign_dialog(station: str, register: Register, t: Translator) -> Dialog:
 
 
 def withdraw_dialog(upload: Upload, t: Translator) -> Dialog:
-    files, number = upload.live_files, upload.entry.revision
+    files, number, event_id = upload.live_files, upload.entry.revision, upload.entry.event_id
+    has_shares = upload.entry.fact.lot and not upload.entry.fact.is_share
     rows = [
-        [file.name, button(t("data.withdraw_one"), "withdraw", "link", upload=number, file=file.id)]
+        [
+            file.name,
+            button(t("data.withdraw_one"), "withdraw", "link", event=event_id, upload=number, file=file.id),
+        ]
         for file in files[:_FILES]
     ]
     listing = html.Div(
@@ -186,7 +186,8 @@ def withdraw_dialog(upload: Upload, t: Translator) -> Dialog:
     )
     body = [
         html.P(t("data.withdraw_note")),
+        notice("warn", t("data.withdraw_shares")) if has_shares else None,
         listing if files else None,
-        footer(t, t("data.withdraw_all"), "withdraw", upload=number),
+        footer(t, t("data.withdraw_all"), "withdraw", event=event_id, upload=number),
     ]
     return Dialog(t("data.withdraw"), body)

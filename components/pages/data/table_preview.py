@@ -40,7 +40,12 @@ def _choices(index: int, preview: Preview, found: Table, t: Translator) -> Compo
     quakes = {q.key: t("data.quake_rows", quake=q.key, count=len(q.rows)) for q in preview.earthquakes}
     return row(
         select(f"{index}.sheet", t("data.sheet"), ask | sheets, chosen.sheet) if len(sheets) > 1 else None,
-        select(f"{index}.earthquake", t("data.which_earthquake"), ask | quakes, chosen.earthquake)
+        select(
+            f"{index}.earthquake",
+            t("data.which_earthquake"),
+            {"": t("data.every_earthquake")} | quakes,
+            chosen.earthquake,
+        )
         if len(quakes) > 1
         else None,
         look="fields",

@@ -8,10 +8,10 @@ from components.widgets.colours import ACCENT, ALARM, INK, MUTED
 from components.widgets.elements import Child, button, note, notice, row, stat, when
 from portquake.i18n import Translator
 from portquake.journal.inspections import Visit
-from portquake.triage.assessment import PortResult
 from portquake.triage.inspection import Inspection, path_of
 from portquake.triage.judgement import CALLS_FOR_INSPECTION
 from portquake.triage.reports import Filed
+from portquake.triage.result import PortResult
 from portquake.triage.sequential import Evidence
 
 _SHOWN_REPORTS = 50
@@ -73,6 +73,10 @@ def _verdict(result: PortResult, inspection: Inspection, t: Translator) -> Compo
 def _reason(inspection: Inspection, t: Translator) -> str:
     if inspection.finding == "clear":
         return t("inspections.why_clear")
+    if inspection.is_grave:
+        return t("inspections.why_grave")
+    if inspection.is_outdated and not inspection.current:
+        return t("inspections.why_outdated")
     if inspection.verdict != "continue":
         is_alone = inspection.grounds.policy.verdict(inspection.survey) == inspection.verdict
         basis = (
@@ -96,7 +100,7 @@ def _reason(inspection: Inspection, t: Translator) -> str:
 
 
 def _decision_chart(inspection: Inspection, total_km: float, t: Translator) -> Component:
-    policy, path = inspection.grounds.policy, path_of(inspection.filed, inspection.grounds)
+    policy, path = inspection.grounds.policy, path_of(inspection.current, inspection.grounds)
     ends = [0, total_km]
     lower, upper = zip(*(policy.lines(Evidence(), km) for km in ends), strict=True)
     traces = [

@@ -7,12 +7,25 @@ from dash.development.base_component import Component
 
 from components.pages.drawer.inspection import inspection_section, inspection_tools
 from components.pages.drawer.waveforms import waveform_chart
-from components.widgets.chance import action_text, basis_tag, chance_bar, psi_figure, psi_range
+from components.widgets.chance import basis_tag, chance_bar, psi_figure, psi_range
 from components.widgets.curve import port_on_curve
-from components.widgets.elements import Child, data, headings, note, notice, row, stat, table
+from components.widgets.elements import (
+    Child,
+    data,
+    go_button,
+    headings,
+    more,
+    note,
+    notice,
+    rejection_list,
+    row,
+    stat,
+    table,
+)
 from components.widgets.port_words import flag_tags, pin_button
 from portquake import bundled
 from portquake.exports.figures import NOTHING, band_text, decimal, percent, psi_text
+from portquake.exports.words import action_text, class_text, flag_text, shock_text
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.motion.record import Waveform
@@ -20,11 +33,14 @@ from portquake.ports.geodesy import distance_km
 from portquake.ports.stations import Station
 from portquake.records import UNDERSTATING
 from portquake.service.view import EventView
-from portquake.triage.assessment import ESTIMATOR, PortResult
-from portquake.triage.cautions import DOUBTS
+from portquake.triage.assessment import ESTIMATOR
 from portquake.triage.judgement import classify, past_record
+from portquake.triage.left_out import ports_of_rejection, ports_of_station
+from portquake.triage.reassurance import Doubt
+from portquake.triage.result import PortResult
 
 _SIMILAR_CASES = 3
+_EARTHQUAKES = 6
 _LEAST_SHOWN_WEIGHT = 0.01
 _NEARBY_BOREHOLE_KM = 15.0
 
@@ -34,9 +50,15 @@ def drawer(view: EventView, result: PortResult, t: Translator) -> Component:
     body: list[Child] = [html.P(sentence(result, t), className="sentence"), _found(view, result, t)]
     if result.pin:
         body.append(notice("info", html.B(t("compare.pinned", reason=result.pin.reason))))
+    if result.is_shaken_again:
+        body.append(notice("alarm", html.B(t("drawer.shaken_again"))))
     if result.chance:
         body.append(_figures(result, result.chance, t))
-    body += [_warnings(result, t), inspection_tools(result, view.visits[result.port.code], t)]
+    body += [
+        _warnings(result, t),
+        _unused(view, result, t),
+        inspection_tools(result, view.visits[result.port.code], t),
+    ]
     if result.inspection:
         body += inspection_section(result, result.inspection, view.event.id, t)
     if shaking and chance:
@@ -46,7 +68,10 @@ def drawer(view: EventView, result: PortResult, t: Translator) -> Component:
             on_curve,
             note(t("drawer.curve_key")),
         )
-    body += _stations(view, result, t)
+    body += _earthquakes(view, result, t)
+    body += _stations(
+        next((p for p in view.parts if result.cause and p.event.id == result.cause.event_id), view), result, t
+    )
     if with_waveforms := waveform_stations(result):
         body += section(t("drawer.waveforms"), _waveform_picker(with_waveforms), html.Div(id="waveform"))
     if shaking:
@@ -67,6 +92,10 @@ def sentence(result: PortResult, t: Translator) -> str:
     name = result.port.title(t)
     if result.finding:
         return t(f"drawer.sentence_{result.finding}", port=name)
+    if result.action == "reinspect":
+        return t("drawer.sentence_reinspect", port=name)
+    if result.overruled_by:
+        return t("drawer.sentence_overruled", port=name, action=action_text(result, t))
     if result.inspection and result.inspection.surveyed_m and result.chance and result.curve_chance:
         before, after = percent(result.curve_chance.value), percent(result.chance.value)
         return t(
@@ -129,7 +158,7 @@ def _figures(result: PortResult, chance: Chance, t: Translator) -> Component:
         stat(
             t("field.action"),
             action_text(result, t),
-            None if result.finding else t(f"triage.class_{result.psi_class}"),
+            None if result.finding else class_text(result, t),
         ),
         stat(
             t("field.probability"),
@@ -144,9 +173,50 @@ def _figures(result: PortResult, chance: Chance, t: Translator) -> Component:
 def _warnings(result: PortResult, t: Translator) -> Component | None:
     if not result.flags:
         return None
-    is_serious = any(flag in DOUBTS or flag in UNDERSTATING for flag in result.flags)
+    is_serious = bool(result.doubts) or any(flag in UNDERSTATING for flag in result.flags)
     return notice(
-        "warn" if is_serious else "info", html.Ul([html.Li(t(f"flag.{flag}")) for flag in result.flags])
+        "warn" if is_serious else "info", html.Ul([html.Li(flag_text(flag, t)) for flag in result.flags])
+    )
+
+
+def _unused(view: EventView, result: PortResult, t: Translator) -> Component | None:
+    """Show the rows that put the port in doubt, so that the officer can see for herself."""
+    if Doubt.UNUSED_READING not in result.told.flags:
+        return None
+    register = view.assessment.register
+    rows = [r for r, _ in view.shaken.left_out if result.port in ports_of_rejection(r, register)]
+    names = [
+        f"{s.name} (PSI {psi_text(s.psi)})"
+        for s in view.assessment.unmatched
+        if result.port in ports_of_station(s, register)
+    ]
+    return notice(
+        "warn",
+        rejection_list(rows, t) if rows else None,
+        ", ".join(names),
+        go_button(t("triage.review"), page="data"),
+    )
+
+
+def _earthquakes(view: EventView, result: PortResult, t: Translator) -> list[Child]:
+    def own_result(part: EventView) -> PortResult:
+        return part.shaken.assessment.by_code.get(result.port.code) or PortResult(result.port)
+
+    def cells(part: EventView) -> list[Child]:
+        own = own_result(part)
+        governs = result.told.cause is not None and result.told.cause.event_id == part.event.id
+        name = go_button(shock_text(part.assessment.origin, t), event=part.event.id)
+        return [name, psi_figure(own), t(f"triage.basis_{own.basis}"), t("drawer.used") if governs else ""]
+
+    if len(view.earthquakes) < 2:
+        return []
+    parts = sorted(view.earthquakes, key=lambda part: -(own_result(part).psi or 0))
+    listing = table(headings(t, "event", "psi", "basis", ""), map(cells, parts[:_EARTHQUAKES]), [1, 3])
+    return section(
+        t("drawer.earthquakes"),
+        listing,
+        more(len(parts) - _EARTHQUAKES, t),
+        note(t("situation.largest_is_ours")),
     )
 
 

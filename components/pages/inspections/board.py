@@ -4,13 +4,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.pages.inspections.timeline import timeline
-from components.widgets.chance import action_text, basis_tag, chance_cell, pin_tag
+from components.widgets.chance import basis_tag, chance_cell, pin_tag
 from components.widgets.elements import Child, button, card, go_button, more, note, port_link, row, tag
 from components.widgets.port_words import progress_text
+from portquake.exports.words import action_text
 from portquake.i18n import Translator
 from portquake.journal.inspections import STATUSES, Status, Visit
 from portquake.service.view import EventView
-from portquake.triage.assessment import PortResult
+from portquake.triage.result import PortResult
 
 _CARDS = 40
 

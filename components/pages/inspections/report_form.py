@@ -28,11 +28,11 @@ from components.widgets.forms import (
 from portquake.exports.figures import psi_text
 from portquake.i18n import Translator
 from portquake.journal.berths import fold_berths
-from portquake.journal.entry import facts_of
-from portquake.journal.inspections import STATUSES, QuayLengthGiven
+from portquake.journal.inspections import STATUSES
 from portquake.ports.register import Port
 from portquake.service.inspections.reports import total_m_of
 from portquake.service.model.calibration import Selection
+from portquake.service.situation.views import home_of
 from portquake.service.view import EventView
 from portquake.triage.reports import WORST_STATE, Filed
 
@@ -48,10 +48,8 @@ def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Tr
     inspection = view.assessment.by_code[port.code].inspection
     done_m = (inspection.surveyed_m if inspection else 0) - (report.surveyed_m if report else 0)
     total = number_input("total_m", t("field.total_m"), total_m, t("inspections.total_hint"))
-    # Shown for a port's first stretch, since a register that lacks some berths gives too short a total.
-    is_new = not (inspection and inspection.total_m) and all(
-        given.port != port.code for given in facts_of(view.entries, QuayLengthGiven)
-    )
+    is_new = total_m is None
+    is_outdated = inspection is not None and inspection.is_outdated and not old
     left = t("inspections.left_hint", left=total_m - done_m, total=total_m) if total_m else ""
     lengths = row(
         number_input(
@@ -88,8 +86,9 @@ def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Tr
         else None,
     ]
     body = form(
-        total if is_new else None,
+        notice("warn", t("inspections.only_since_shock")) if is_outdated else None,
         lengths,
+        total if is_new else None,
         html.Details(
             [html.Summary(t("inspections.more_fields")), html.Div(optional, className="form")], open=bool(old)
         ),
@@ -105,6 +104,9 @@ def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Tr
             className="bare",
         ),
         port=port.code,
+        event=home_of(view, port.code),
+        seen=view.event.revision,
+        known_total_m=total_m,
         key=secrets.token_hex(12),
         replaces=old.id if old else None,
     )
@@ -140,7 +142,17 @@ def visit_dialog(view: EventView, port: Port, by: str, t: Translator) -> Dialog:
     )
     return Dialog(
         port.title(t),
-        [form(fields, teams, name_input(by, t), footer(t, t("app.save"), "save_visit"), port=port.code)],
+        [
+            form(
+                fields,
+                teams,
+                name_input(by, t),
+                footer(t, t("app.save"), "save_visit"),
+                port=port.code,
+                event=home_of(view),
+                seen=view.event.revision,
+            )
+        ],
     )
 
 

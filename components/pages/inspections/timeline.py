@@ -21,7 +21,9 @@ def timeline(view: EventView, t: Translator) -> Component:
     entries, names = view.history[::-1], names_in(view, t)
     asked = form(
         row(
-            text_input("time", "", placeholder=when(entries[0].at), **{"aria-label": t("field.time")}),
+            text_input(
+                "time", "", placeholder=when(view.event.created_at), **{"aria-label": t("field.time")}
+            ),
             button(t("inspections.replay_at"), "replay", "default"),
         )
     )

@@ -11,9 +11,10 @@ from reportlab.platypus import Flowable, KeepInFrame, PageBreak, SimpleDocTempla
 from portquake.exports.figures import NOTHING, band_text, percent, psi_text
 from portquake.exports.pdf import chart
 from portquake.exports.pdf.typeset import JAPANESE, ONE_AT_A_TIME, japanese_font, paragraph, printable
-from portquake.exports.situation import Situation
-from portquake.i18n import Translator
-from portquake.triage.assessment import ESTIMATOR, PortResult
+from portquake.exports.summary import Summary
+from portquake.exports.words import action_text, cause_text, flag_text
+from portquake.triage.assessment import ESTIMATOR
+from portquake.triage.result import PortResult
 
 _MARGIN = 42.0
 _PADDING = 6.0
@@ -24,19 +25,19 @@ _TOP_PORTS = 10
 _CHANGES_ON_PAGE_ONE = 6
 
 
-def bulletin_pdf(situation: Situation, label: str) -> bytes:
+def bulletin_pdf(summary: Summary, label: str) -> bytes:
     """Return an A4 bulletin under a label such as 第3報."""
     out = io.BytesIO()
 
     def furnish(canvas: Any, document: Any) -> None:
         canvas.setFont(JAPANESE, 7)
-        canvas.drawString(_MARGIN + _PADDING, 26, printable(f"Portquake  {label}  {situation.title}"[:70]))
+        canvas.drawString(_MARGIN + _PADDING, 26, printable(f"Portquake  {label}  {summary.title}"[:70]))
         canvas.drawRightString(A4[0] - _MARGIN - _PADDING, 26, str(document.page))
-        if situation.mark:
+        if summary.mark:
             canvas.rect(_MARGIN + _PADDING, A4[1] - 40, _WIDTH, 20, fill=1)
             canvas.setFillGray(1)
             canvas.setFont(JAPANESE, 13)
-            canvas.drawCentredString(A4[0] / 2, A4[1] - 35, situation.mark)
+            canvas.drawCentredString(A4[0] / 2, A4[1] - 35, summary.mark)
             canvas.setFillGray(0)
 
     with ONE_AT_A_TIME:
@@ -45,11 +46,11 @@ def bulletin_pdf(situation: Situation, label: str) -> bytes:
             ("leftMargin", "rightMargin", "topMargin", "bottomMargin"), _MARGIN
         )
         document = SimpleDocTemplate(
-            out, pagesize=A4, title=f"{situation.heading} {label}", author="Portquake", **margins
+            out, pagesize=A4, title=f"{summary.heading} {label}", author="Portquake", **margins
         )
-        first = KeepInFrame(_WIDTH, _HEIGHT, _first_page(situation, label), mode="shrink")
+        first = KeepInFrame(_WIDTH, _HEIGHT, _first_page(summary, label), mode="shrink")
         document.build(
-            [first, PageBreak(), *_other_pages(situation)], onFirstPage=furnish, onLaterPages=furnish
+            [first, PageBreak(), *_other_pages(summary)], onFirstPage=furnish, onLaterPages=furnish
         )
     return out.getvalue()
 
@@ -58,19 +59,19 @@ def _heading(text: str) -> Flowable:
     return paragraph(text, 11.5, bold=True, spaceBefore=9, spaceAfter=3)
 
 
-def _first_page(situation: Situation, label: str) -> list[Flowable]:
-    t, assessment = situation.t, situation.assessment
+def _first_page(summary: Summary, label: str) -> list[Flowable]:
+    t, assessment = summary.t, summary.assessment
     top = [result for result in assessment.queue if result.affected or result.pin][:_TOP_PORTS]
-    changes = [paragraph(line, 8.5) for line in situation.change_lines(_CHANGES_ON_PAGE_ONE)]
+    changes = [paragraph(line, 8.5) for line in summary.change_lines(_CHANGES_ON_PAGE_ONE)]
     return [
         paragraph(f"{t('briefing.bulletin_title')}  {label}", 17, bold=True),
-        paragraph(situation.title, 12, spaceAfter=2),
-        paragraph(situation.provenance, 7.5, spaceAfter=6),
-        *(paragraph(sentence, 10, spaceAfter=1.5) for sentence in situation.sentences()),
+        paragraph(summary.title, 12, spaceAfter=2),
+        paragraph(summary.provenance, 7.5, spaceAfter=6),
+        *(paragraph(sentence, 10, spaceAfter=1.5) for sentence in summary.sentences()),
         Spacer(0, 6),
         chart.port_map(assessment, _WIDTH, 235, t),
         chart.legend(_WIDTH, t),
-        *([_heading(t("briefing.top_ports")), _port_table(top, t)] if top else []),
+        *([_heading(t("briefing.top_ports")), _port_table(top, summary)] if top else []),
         _heading(t("briefing.changes")),
         *changes,
         paragraph(
@@ -81,8 +82,8 @@ def _first_page(situation: Situation, label: str) -> list[Flowable]:
     ]
 
 
-def _other_pages(situation: Situation) -> list[Flowable]:
-    t, assessment, ranked = situation.t, situation.assessment, situation.assessment.ranked
+def _other_pages(summary: Summary) -> list[Flowable]:
+    t, assessment, ranked = summary.t, summary.assessment, summary.assessment.ranked
     unknown = [result.port.title(t) for result in assessment.ports if not result.rank]
     flagged: dict[str, list[str]] = {}
     for result in ranked:
@@ -93,33 +94,37 @@ def _other_pages(situation: Situation) -> list[Flowable]:
         t("model.limit_tsunami"),
         t("model.limit_estimates", reach=ESTIMATOR.reach_km),
         t("model.limit_filter"),
-        *(f"{t(f'flag.{flag}')} ({t('briefing.comma').join(names)})" for flag, names in flagged.items()),
+        *(f"{flag_text(flag, t)} ({t('briefing.comma').join(names)})" for flag, names in flagged.items()),
     ]
-    story: list[Flowable] = [_heading(t("briefing.every_port")), _port_table(ranked, t)] if ranked else []
+    story: list[Flowable] = (
+        [_heading(t("briefing.every_port")), _port_table(ranked, summary)] if ranked else []
+    )
     if unknown:
         story += [
             _heading(t("triage.no_data_count", count=len(unknown))),
             paragraph(t("briefing.comma").join(unknown), 8),
         ]
-    if len(situation.changes or ()) > _CHANGES_ON_PAGE_ONE:
+    if len(summary.changes or ()) > _CHANGES_ON_PAGE_ONE:
         story += [
             _heading(t("briefing.changes")),
-            *(paragraph(line, 8) for line in situation.change_lines(len(assessment.ports))),
+            *(paragraph(line, 8) for line in summary.change_lines(len(assessment.ports))),
         ]
     story += [_heading(t("drawer.limits")), *(paragraph(limit, 8, spaceAfter=3) for limit in limits)]
     return [
         *story,
         _heading(t("briefing.made_from")),
-        paragraph(situation.provenance, 8),
+        paragraph(summary.provenance, 8),
         paragraph(t("model.source"), 8),
     ]
 
 
-def _port_table(results: Sequence[PortResult], t: Translator) -> Table:
+def _port_table(results: Sequence[PortResult], summary: Summary) -> Table:
+    t, has_several = summary.t, len(summary.origins) > 1
+
     def cells(result: PortResult) -> list[Any]:
         chance = result.chance
         is_open = chance is not None and not result.finding
-        action = t(f"triage.action_{result.action}")
+        action = f"{action_text(result, t)} {cause_text(result, t, has_several=has_several)}".strip()
         pin = [paragraph(t("compare.pinned", reason=result.pin.reason), 7)] if result.pin else []
         return [
             paragraph(str(result.rank or NOTHING), 8.5, bold=True),
@@ -128,7 +133,7 @@ def _port_table(results: Sequence[PortResult], t: Translator) -> Table:
             paragraph(percent(chance.value) if chance else NOTHING, 8.5, bold=True),
             paragraph(band_text(chance.low, chance.high) if chance and is_open else "", 8),
             chart.band_bar(chance, 44) if chance and is_open else "",
-            paragraph(t(f"triage.basis_{result.standing}"), 8),
+            paragraph(t(f"triage.basis_{result.footing}"), 8),
             [paragraph(action, 8), *pin],
         ]
 

@@ -18,7 +18,8 @@ from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.records import Position
 from portquake.resources import shipped
-from portquake.triage.assessment import Assessment, PortResult
+from portquake.triage.assessment import Assessment
+from portquake.triage.result import PortResult
 
 _GREY, _SEA = HexColor("#777777"), HexColor("#e6ecf0")
 _RADIUS = 6.0
@@ -69,7 +70,7 @@ def port_map(assessment: Assessment, width: float, height: float, t: Translator)
         _cross(drawing, *at(assessment.origin.epicentre))
     large = [result for result, _, _ in placed if result.affected or result.pin][:PROMINENT]
     for result, x, y in reversed(placed):
-        _symbol(drawing, result.standing, x, y, result.chance, result.rank if result in large else None)
+        _symbol(drawing, result.footing, x, y, result.chance, result.rank if result in large else None)
     _labels(drawing, [place for place in placed if place[0] in large], t)
     drawing.add(
         String(width - 3, 3, "© OpenStreetMap contributors", fontName=LATIN, fontSize=6, textAnchor="end")
@@ -79,20 +80,20 @@ def port_map(assessment: Assessment, width: float, height: float, t: Translator)
 
 
 def _symbol(
-    drawing: Drawing, standing: str, x: float, y: float, chance: Chance | None, rank: int | None
+    drawing: Drawing, footing: str, x: float, y: float, chance: Chance | None, rank: int | None
 ) -> None:
     if chance is None:
         drawing.add(Circle(x, y, 1.8, fillColor=None, strokeColor=_GREY, strokeWidth=0.6))
         return
     r = _RADIUS if rank is not None else _RADIUS / 2
     look: dict[str, Any] = {
-        "fillColor": white if standing == "clear" else HexColor(ramp(chance.value)),
+        "fillColor": white if footing == "clear" else HexColor(ramp(chance.value)),
         "strokeColor": black,
         "strokeWidth": 0.6,
     }
-    if standing == "measured":
+    if footing == "measured":
         drawing.add(Circle(x, y, r, **look))
-    elif standing == "estimated":
+    elif footing == "estimated":
         drawing.add(Polygon([x - 1.3 * r, y, x, y + 1.3 * r, x + 1.3 * r, y, x, y - 1.3 * r], **look))
     else:
         drawing.add(Rect(x - r, y - r, 2 * r, 2 * r, **(look | {"strokeWidth": 1.2})))

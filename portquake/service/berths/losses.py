@@ -9,12 +9,12 @@ from portquake.berths.freight import Flow
 from portquake.berths.lifetime import PAPERS_PERCEPTION, Perception, Plan
 from portquake.berths.loss import Cargo, Losses, estimate_losses
 from portquake.berths.perception import PerceptionFit, fit_perceptions
-from portquake.journal.berths import DistancesSaved, FlowsSaved, PlansSaved
+from portquake.journal.berths import DistancesSaved, FlowsSaved, PlansSaved, complete_registers
 from portquake.journal.compare import fold_weights
 from portquake.journal.entry import latest
 from portquake.ports.register import Port
 from portquake.readers.costs import Leg, distances_of
-from portquake.service.berths.states import EventBerths, event_berths
+from portquake.service.berths.states import EventBerths, event_berths, port_doubts
 from portquake.service.view import EventView
 from portquake.triage.priority import Weights
 
@@ -50,15 +50,23 @@ def own_plans(view: EventView) -> tuple[Plan, ...]:
 
 
 def weights_with_losses(view: EventView) -> Weights:
-    losses = event_losses(view)
+    losses, berths = event_losses(view), event_berths(view)
     caveats = {
-        "berths.illustrative_text": event_berths(view).is_illustrative,
+        "berths.illustrative_text": berths.is_illustrative,
         "loss.indicative": losses.is_indicative,
     }
     draws = {loss.port: loss.total_draws for loss in losses.ports}
+    listed, doubts = complete_registers(view.entries), port_doubts(view, berths)
+    whole = (
+        loss.port
+        for loss in losses.ports
+        if (berths.is_illustrative or loss.port in listed) and not loss.unassessed and not doubts[loss.port]
+    )
     return replace(
         fold_weights(view.entries),
         losses_kyen=draws,
+        loss_doubts=doubts,
+        whole_losses=frozenset(whole),
         loss_caveats=tuple(key for key, applies in caveats.items() if applies),
     )
 

@@ -15,17 +15,20 @@ from portquake.journal.berths import (
     CaissonsMeasured,
     CurvesChosen,
     CurvesSaved,
+    RegisterVouched,
     curves_in_use,
     fold_berths,
     saved_curves,
 )
 from portquake.journal.entry import facts_of
 from portquake.ports.names import name_key
+from portquake.service.situation.views import home_of
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 from portquake.store.database import Database
 from portquake.triage.cautions import Caution
-from portquake.triage.judgement import CALLS_FOR_INSPECTION
+from portquake.triage.judgement import CALLS_FOR_INSPECTION, classify
+from portquake.triage.reports import GRAVE_STATE, Filed
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +65,7 @@ def _event_berths(view: EventView, wants_example: bool) -> EventBerths:
     inspected = {
         (f.report.port, name_key(f.report.berth)): f.report.state
         for f in view.reports
-        if f.report.state is not None
+        if f.report.state is not None and _still_holds(f, view)
     }
     curves = chosen.fit.curves if chosen else bundled.quay_curves()
     states = []
@@ -73,6 +76,16 @@ def _event_berths(view: EventView, wants_example: bool) -> EventBerths:
             states.append(berth_state(berth, pga_gal, curves, seen))
     states.sort(key=lambda state: view.assessment.by_code[state.berth.port].rank or limits.PORTS + 1)
     return EventBerths(tuple(states), is_illustrative, chosen.name if chosen else "")
+
+
+def _still_holds(filed: Filed, view: EventView) -> bool:
+    """After another shock, a berth's light damage is no longer all that it may have."""
+    result = view.assessment.by_code.get(filed.report.port)
+    return result is None or filed.first_id > result.shaken_at or (filed.report.state or 0) >= GRAVE_STATE
+
+
+def vouch_for_register(database: Database, code: str, *, is_complete: bool) -> None:
+    database.record(None, RegisterVouched(code, is_complete))
 
 
 def doubts(view: EventView, berth: Berth) -> list[str]:
@@ -89,12 +102,29 @@ def doubts(view: EventView, berth: Berth) -> list[str]:
 
 
 def state_doubts(view: EventView, state: BerthState) -> list[str]:
-    """Return an estimate's ``doubts``, and one more if PGA calls it sound where PSI says to inspect."""
+    """Return an estimate's ``doubts``, and one more if PGA and PSI disagree."""
     if state.basis != "estimated" or state.probabilities is None:
         return []
     found, result = doubts(view, state.berth), view.assessment.by_code[state.berth.port]
-    if state.probabilities[0] > 0.5 and result.psi_class in CALLS_FOR_INSPECTION:
-        found.append("berths.psi_disagrees")
+    return found + psi_doubts(state, result.told.psi)
+
+
+def psi_doubts(state: BerthState, psi: float | None) -> list[str]:
+    """Return the key of a warning, if an estimate from PGA says the opposite of the port's PSI."""
+    if state.basis != "estimated" or state.probabilities is None or psi is None:
+        return []
+    is_sound = state.probabilities[0] > 0.5
+    if is_sound and classify(psi) in CALLS_FOR_INSPECTION:
+        return ["berths.psi_disagrees"]
+    return ["berths.psi_is_lower"] if not is_sound and classify(psi) == "none" else []
+
+
+def port_doubts(view: EventView, berths: EventBerths) -> dict[str, list[str]]:
+    """Return, by port code, what speaks against the estimates that its losses are made of."""
+    found: dict[str, list[str]] = {}
+    for state in berths.states:
+        known = found.setdefault(state.berth.port, [])
+        known += [key for key in state_doubts(view, state) if key not in known]
     return found
 
 
@@ -116,7 +146,7 @@ def use_curves(database: Database, view: EventView, name: str) -> None:
         # A set that lacks the worst states would give them no chance at all.
         if len(saved[name].fit.curves.medians) != STATES - 1:
             raise InputError("berths.not_five_states")
-    database.record(view.event.id, CurvesChosen(name))
+    database.record(home_of(view), CurvesChosen(name))
 
 
 def inspected_observations(workspace: Workspace) -> Observations:

@@ -97,7 +97,7 @@ def _table(readings: Sequence[Reading]) -> str:
 
 
 def waiting_batches(view: EventView) -> list[Batch]:
-    released = {file.name for file in view.files}
+    released = {file.name for part in view.parts for file in part.files}
     plans = facts_of(view.entries, DrillPlanned)
     return [batch for plan in plans for batch in plan.batches if batch.name not in released]
 
@@ -118,7 +118,7 @@ class DrillClock:
 
     def tick(self, now: datetime | None = None) -> None:
         for event in self.workspace.events():
-            if event.kind == "drill" and event.id not in self._finished:
+            if event.kind == "drill" and event.is_open and event.id not in self._finished:
                 batches = waiting_batches(self.workspace.view(event.id))
                 if not batches:
                     self._finished.add(event.id)

@@ -13,12 +13,13 @@ from portquake.readers import register as register_tables
 from portquake.readers.gis import read_layer_or_table
 from portquake.readers.source import Source
 from portquake.readers.tables import Table, read_table
-from portquake.records import Rejection
 from portquake.service.data.berth_imports import BERTH_IMPORTS
 from portquake.service.data.previews import Destination, Import, Understood
-from portquake.service.inspections.reports import Draft, Ledger, file_reports
+from portquake.service.inspections.reports import file_reports
+from portquake.service.inspections.sheets import sort_sheet
 from portquake.service.model.calibration import extended, save_model, select_cases
 from portquake.service.ports.register import assign_stations, save_ports
+from portquake.service.situation.views import field_view, home_of, shown
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,8 @@ def preview(kind: str, destination: Destination, source: Source) -> Preview:
 
 
 def _readings(destination: Destination, source: Source) -> Understood:
-    readings, rejections = psi_table.read_psi_table(source)
+    options = replace(source.options, every_earthquake=True)
+    readings, rejections = psi_table.read_psi_table(replace(source, options=options))
     t, register, rows = destination.t, destination.register, []
     for station in place_readings(readings, register, None):
         if station.port:
@@ -60,7 +62,12 @@ def _readings(destination: Destination, source: Source) -> Understood:
             (station.name, place, psi_text(station.psi), decimal(station.reading.pga_gal), ", ".join(notes))
         )
     return Understood(
-        ("station", "port", "psi", "pga_gal", "flags"), rows, rejections, None, prevailing_origin(readings)
+        ("station", "port", "psi", "pga_gal", "flags"),
+        rows,
+        rejections,
+        None,
+        prevailing_origin(readings),
+        is_dated=all(reading.site.origin for reading in readings),
     )
 
 
@@ -93,7 +100,7 @@ def _assignments(destination: Destination, source: Source) -> Understood:
 
 def _calibration(destination: Destination, source: Source) -> Understood:
     workspace, t = destination.workspace, destination.t
-    base = default_model(workspace.view(destination.event_id).entries)
+    base = default_model(shown(workspace, destination.event_id).entries)
     cases, rejections = calibration.read_cases(source, destination.register)
     selection = select_cases(base, cases, source.name)
     rejections += selection.excluded
@@ -116,28 +123,23 @@ def _calibration(destination: Destination, source: Source) -> Understood:
 
 def _reports(destination: Destination, source: Source) -> Understood:
     workspace, t = destination.workspace, destination.t
-    view = workspace.view(destination.event_id)
-    found, rejections = reports.read_reports(source, view.assessment.register)
-    with workspace.database.read() as journal:
-        ledger = Ledger(view, journal)
-    drafts, rows = [], []
-    for number, key, report in found:
-        draft = Draft(report, key)
-        try:
-            if key in ledger.keys:
-                raise InputError("inspections.already_in")
-            ledger.accept(-number, ledger.checked(draft), draft)
-        except InputError as error:
-            rejections.append(Rejection(source.name, error.message, number))
-            continue
-        drafts.append(draft)
-        name, damage = (
-            view.assessment.register.port(report.port).title(t),
-            t("triage.basis_damaged") if report.shows_damage else "",
+    view = field_view(workspace, destination.event_id)
+    event_id, register = home_of(view), view.assessment.register
+    found, rejections = reports.read_reports(source, register)
+    sheet = sort_sheet(view, event_id, source.name, found)
+    rows = [
+        (
+            register.port(draft.report.port).title(t),
+            draft.report.text(t),
+            t("inspections.row_corrects") if draft.replaces else "",
         )
-        rows.append((name, decimal(report.surveyed_m, 0), str(report.found), report.berth, damage))
-    fields = ("port", "surveyed_m", "found", "berth", "flags")
-    return Understood(fields, rows, rejections, lambda: file_reports(workspace, view.event.id, drafts))
+        for draft in sheet.drafts
+    ]
+    drafts = [replace(draft, answered=destination.answered) for draft in sheet.drafts]
+    rejections = sorted([*rejections, *sheet.rejections], key=lambda rejection: rejection.row or 0)
+    return Understood(
+        ("port", "entry", "flags"), rows, rejections, lambda: file_reports(workspace, event_id, drafts)
+    )
 
 
 IMPORTS = BERTH_IMPORTS | {

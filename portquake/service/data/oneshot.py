@@ -14,7 +14,7 @@ from portquake.readers.source import ReadOptions
 from portquake.records import JST, Flag, RejectedError, Rejection
 
 if TYPE_CHECKING:
-    from portquake.exports.situation import Situation
+    from portquake.exports.summary import Summary
 
 
 def measure_paths(paths: Sequence[Path], options: ReadOptions, t: Translator) -> Document:
@@ -23,16 +23,16 @@ def measure_paths(paths: Sequence[Path], options: ReadOptions, t: Translator) ->
     return {"records": [record_row(r) for r in readings], "rejected": rejection_rows(outcome.rejections, t)}
 
 
-def situation_of_paths(
+def summary_of_paths(
     paths: Sequence[Path],
     options: ReadOptions,
     t: Translator,
     ports: Path | None,
     form: Literal["nilim", "lognormal"],
-) -> tuple["Situation", list[Rejection]]:
+) -> tuple["Summary", list[Rejection]]:
     # These bring in SciPy, which `measure_paths` is faster without.
     from portquake import bundled
-    from portquake.exports.situation import Situation
+    from portquake.exports.summary import Summary
     from portquake.fragility.curves import FORMS
     from portquake.fragility.posterior import fit_posterior
     from portquake.ports.register import Register
@@ -57,10 +57,14 @@ def situation_of_paths(
     ]
     origin = prevailing_origin(named or outcome.readings)
     assessment = assess(outcome.readings, register, fit_posterior(form, bundled.calibration()), origin)
+    # Unless the user chose the earthquake, a stronger record of another one forbids reassurance.
+    assessment = assessment.doubted(
+        outcome.rejections, [] if options.earthquake else assessment.stray_stations
+    )
     rejections, model = [*refused, *outcome.rejections], t(f"model.form_{form}")
     kind = "drill" if any(Flag.DRILL in reading.flags for reading in outcome.readings) else "real"
     left_out = len(rejections) + len(assessment.unmatched) + len(assessment.strays)
-    return Situation(paths[0].name, kind, assessment, 0, model, datetime.now(JST), left_out, t), rejections
+    return Summary(paths[0].name, kind, assessment, 0, model, datetime.now(JST), left_out, t), rejections
 
 
 def _read(paths: Sequence[Path], options: ReadOptions) -> Outcome:

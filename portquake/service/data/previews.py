@@ -1,6 +1,6 @@
 """What a kind of import must provide to be previewed and stored."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from portquake.i18n import Translator
@@ -20,6 +20,8 @@ class Destination:
     workspace: Workspace
     event_id: str
     t: Translator
+    # The questions that the user has answered, if there is a user to ask.
+    answered: Collection[str] | None = None
 
     @property
     def register(self) -> Register:
@@ -38,6 +40,7 @@ class Understood:
     origin: Origin | None = None
     # The part of a page's address that takes what ``store`` returns, to show it.
     shown_by: str = ""
+    is_dated: bool = False
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from portquake.service.staging import Staging
 PREVIEWED_TABLES = 20
 # Enough to tell which earthquake the files are of, without measuring them all twice.
 _SAMPLED_RECORDS = 9
-_QUESTIONS = ("table.which_earthquake", "table.which_sheet")
+_QUESTIONS = ("table.which_sheet",)
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ class Review:
     unstated: Mapping[int, Sequence[str]]
     rejections: Sequence[Rejection]
     origin: Origin | None
+    # Whether every record says which earthquake it is of, as far as was seen.
+    is_dated: bool = False
 
     def check(self) -> None:
         """Raise while a question is open that the user can answer, or if nothing could be stored."""
@@ -85,10 +87,19 @@ def review_staged(kind: str, destination: Destination, staging: Staging, answers
     unstated = {i: fields for i, part in enumerate(parts) if (fields := _unstated(part, has_inventory))}
     groups = [group for group in grouped(parts).items() if group[1][0].format in READERS]
     sample = dict(groups[:: max(1, len(groups) // _SAMPLED_RECORDS)])
-    origin = prevailing_origin(r for outcome in read_groups(sample).values() for r in outcome.readings)
+    readings = [reading for outcome in read_groups(sample).values() for reading in outcome.readings]
+    origin = prevailing_origin(readings)
+    is_dated = all(r.site.origin or r.site.start for r in readings) and not unstated
+    is_dated = is_dated and all(p.understood.is_dated for p in previews.values())
     origin = origin or next((p.understood.origin for p in previews.values() if p.understood.origin), None)
     return Review(
-        parts, Counter(part.format for part in parts), previews, unstated, staging.rejections(), origin
+        parts,
+        Counter(part.format for part in parts),
+        previews,
+        unstated,
+        staging.rejections(),
+        origin,
+        is_dated,
     )
 
 

@@ -1,104 +1,126 @@
-"""Decide, with nobody to ask, which event each file of a watched folder belongs to."""
+"""Decide which earthquake each record belongs to. None is set aside for being of another."""
 
-import logging
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from portquake.i18n import ENGLISH
-from portquake.intake.batch import Outcome, read_groups
-from portquake.intake.parts import INVENTORY, Part, grouped
-from portquake.records import JST, Origin, Rejection, Site
-from portquake.service.data.uploads import store_parts, withdraw
+from portquake.records import JST, Origin, Site
 from portquake.service.workspace import Workspace
-from portquake.store.events import Event
+from portquake.store.events import SITUATION, Event, new_event_id
+from portquake.triage.judgement import LEAST_PSI
 
 # A file that names no earthquake joins an event only if that had new data this recently.
 RECENT = timedelta(hours=1)
 
-log = logging.getLogger(__name__)
+# A listing that reaches this far back, to more than a few earthquakes, is an archive and no sequence.
+_LONG_AGO = timedelta(days=30)
+_FEW = 3
+_SMALL_MAGNITUDE = 5.0
 
 
-def route_parts(workspace: Workspace, parts: Sequence[Part], unopened: Sequence[Rejection]) -> None:
-    """Store staged files by origin time, starting events as needed."""
-    groups = grouped(parts)
-    outcomes = read_groups(groups)
-    events = [event for event in workspace.events() if event.kind == "real"]
-    by_event: defaultdict[str, list[Part]] = defaultdict(list)
-    undated: list[Part] = []
-    # Records that state their origin go first, so that those with only a start time can join them.
-    for group in sorted(groups, key=lambda group: _order(outcomes[group])):
-        site = _dated_site(outcomes[group])
-        (by_event[_event_for(workspace, events, site)] if site else undated).extend(groups[group])
+@dataclass(eq=False)
+class Shelf:
+    """An event that files can go to. A new one is only made when something is stored in it."""
 
-    home = None
-    if undated or unopened:
-        has_readings = any(outcomes[part.group].readings or outcomes[part.group].sites for part in undated)
-        home = _home(workspace, events, list(by_event), has_readings=has_readings)
-        if home is None:
-            for rejection in (*unopened, *(r for part in undated for r in outcomes[part.group].rejections)):
-                log.warning("%s: %s", rejection.file, rejection.reason(ENGLISH))
-        else:
-            by_event[home] += undated
-    inventories = [part for part in undated if part.format == INVENTORY]
-    for event_id, members in by_event.items():
-        needed = inventories if event_id != home and any(part.format == "seed" for part in members) else []
-        receipt = store_parts(workspace, event_id, members + needed, unopened if event_id == home else ())
-        _withdraw_beginnings(workspace, event_id, receipt.upload)
-        for rejection in receipt.rejections:
-            log.warning("%s: %s", rejection.file, rejection.reason(ENGLISH))
+    event_id: str
+    situation: str
+    origin: Origin | None = None
+    is_new: bool = False
+    is_open: bool = True
+    for_study: bool = False
+    name: str = ""
+
+    @classmethod
+    def of(cls, event: Event) -> "Shelf":
+        return cls(event.id, event.situation, event.origin, False, event.is_open, event.is_for_study)
 
 
-def _dated_site(outcome: Outcome) -> Site | None:
-    sites = (*(reading.site for reading in outcome.readings), *outcome.sites)
-    return next((site for site in sites if site.origin or site.start), None)
+class Router:
+    """Places one upload's records among a situation's earthquakes. ``target`` is where a user put them."""
+
+    def __init__(self, workspace: Workspace, target: Event | None, situation: str = SITUATION) -> None:
+        self.workspace = workspace
+        self.situation = target.situation if target else situation
+        events = [e for e in workspace.events() if e.situation == self.situation and e.situation]
+        self.shelves = {event.id: Shelf.of(event) for event in events}
+        self.target = self.shelves.setdefault(target.id, Shelf.of(target)) if target else None
+        self.used: list[Shelf] = []
+        self._known: dict[tuple[Origin | None, datetime | None], tuple[Shelf, bool]] = {}
+        self._strongest_psi = 0.0
+        if self.target:
+            held = workspace.view(self.target.event_id).assessment
+            self.target.origin = held.origin
+            self._strongest_psi = max((station.psi for station in held.stations), default=0.0)
+
+    def place(self, site: Site) -> tuple[Shelf, bool]:
+        """Return the earthquake of a record that has an origin or a start, and whether that is certain."""
+        key = (site.origin, site.start)
+        if key not in self._known:
+            shelf, is_sure = self._known[key] = self._find(site)
+            if is_sure and shelf.origin:
+                agrees = site.origin is not None and shelf.origin.same_earthquake(site.origin)
+                shelf.origin = shelf.origin.filled_from(site.origin if agrees else None)
+            if shelf not in self.used:
+                self.used.append(shelf)
+        return self._known[key]
+
+    def home(self, *, has_readings: bool) -> tuple[Shelf | None, bool]:
+        """Return the event for what names no earthquake, and whether it is certainly of that one."""
+        if self.target:
+            return self.target, True
+        since = datetime.now(JST) - RECENT
+        recent = [s for s in self.shelves.values() if s not in self.used and self._heard_since(s, since)]
+        candidates = [shelf for shelf in (*self.used, *recent) if not shelf.for_study]
+        if candidates:
+            is_alone = len(candidates) == 1 and candidates == self.used
+            return next((shelf for shelf in candidates if shelf.is_open), candidates[0]), is_alone
+        return (self.new_shelf(None) if has_readings else None), True
+
+    def new_shelf(self, origin: Origin | None) -> Shelf:
+        for_study = self.target is not None and self.target.for_study
+        shelf = Shelf(new_event_id(), self.situation, origin, is_new=True, for_study=for_study)
+        self.shelves[shelf.event_id] = shelf
+        return shelf
+
+    def set_archive_apart(self) -> None:
+        """Keep the old earthquakes of a long listing for study, so that they do not flood the situation."""
+        times = {shelf: shelf.origin.time for shelf in self.used if shelf.origin}
+        old = [s for s, time in times.items() if s.is_new and max(times.values()) - time > _LONG_AGO]
+        for shelf in old if len(old) > _FEW else ():
+            shelf.for_study = True
+
+    def _find(self, site: Site) -> tuple[Shelf, bool]:
+        origin = site.origin or Origin(site.start or datetime.now(JST))
+        matches = {s: s.origin.match_site(site) for s in self.shelves.values() if s.origin}
+        same = [shelf for shelf, match in matches.items() if match == "same"]
+        if self.target and self._can_adopt(self.target, origin, has_other=bool(same)):
+            self.target.origin = origin
+            return self.target, True
+        near = same or [shelf for shelf, match in matches.items() if match == "unsure"]
+        # Two accounts that may be of one earthquake keep apart, if the new one can stand by itself.
+        if not near or (not same and origin.size is not None):
+            return self.new_shelf(origin), True
+        best = min(near, key=lambda s: (s is not self.target, s.for_study, _apart(s, origin)))
+        return best, bool(same) and _are_one(same)
+
+    def _can_adopt(self, target: Shelf, origin: Origin, *, has_other: bool) -> bool:
+        """An event with no time takes that of the first records put in it, if it can be theirs."""
+        is_too_small = (origin.size or 9) < _SMALL_MAGNITUDE and self._strongest_psi >= LEAST_PSI[
+            "substantial"
+        ]
+        return target.origin is None and not is_too_small and not (has_other and self._strongest_psi)
+
+    def _heard_since(self, shelf: Shelf, since: datetime) -> bool:
+        if shelf.is_new or not shelf.is_open:
+            return False
+        view = self.workspace.view(shelf.event_id)
+        return view.data_at is not None and view.data_at > since
 
 
-def _order(outcome: Outcome) -> tuple[bool, float]:
-    site = _dated_site(outcome)
-    time = site and (site.origin.time if site.origin else site.start)
-    return not (site and site.origin), time.timestamp() if time else 0
+def _apart(shelf: Shelf, origin: Origin) -> timedelta:
+    return abs(shelf.origin.time - origin.time) if shelf.origin else timedelta.max
 
 
-def _event_for(workspace: Workspace, events: list[Event], site: Site) -> str:
-    for event in events:
-        if event.origin and event.origin.explains(site):
-            return event.id
-    # An event that a PSI table began has no time yet, and the first records to follow give it one.
-    waiting = _recent(workspace, [event for event in events[:1] if event.origin is None])
-    origin = site.origin or Origin(site.start or datetime.now(JST))
-    event = waiting or workspace.create_event(origin=origin, stated=site.origin is None)
-    if waiting:
-        events.remove(waiting)
-    events.insert(0, replace(event, origin=origin))
-    return event.id
-
-
-def _recent(workspace: Workspace, events: list[Event]) -> Event | None:
-    since = datetime.now(JST) - RECENT
-    return next((e for e in events if (workspace.view(e.id).data_at or e.created_at) > since), None)
-
-
-def _home(
-    workspace: Workspace, events: list[Event], alongside: list[str], *, has_readings: bool
-) -> str | None:
-    """Return the event for files that name no earthquake. Readings are never guessed into one of several."""
-    if len(alongside) == 1 or (alongside and not has_readings):
-        return alongside[-1]
-    if not alongside and (recent := _recent(workspace, events[:1])):
-        return recent.id
-    return workspace.create_event().id if has_readings else None
-
-
-def _withdraw_beginnings(workspace: Workspace, event_id: str, upload: int | None) -> None:
-    """Withdraw what was taken from a file whose writer had only paused, now that more of it has come."""
-    files = [file for file in workspace.view(event_id).files if not file.withdrawn]
-    latest = {file.name: file for file in files if file.upload == upload}
-    for old in files:
-        if old.upload != upload and (new := latest.get(old.name)):
-            beginning = workspace.originals.path(old.sha256)
-            with workspace.originals.path(new.sha256).open("rb") as file:
-                is_beginning = file.read(beginning.stat().st_size) == beginning.read_bytes()
-            if is_beginning:
-                withdraw(workspace, event_id, old.upload, old.id)
+def _are_one(shelves: Sequence[Shelf]) -> bool:
+    origins = [shelf.origin for shelf in shelves if shelf.origin]
+    return all(origins[0].same_earthquake(origin) for origin in origins)

@@ -1,39 +1,55 @@
-"""Add files to an event and withdraw them, measuring again only the records that change."""
+"""Add files and withdraw them."""
 
-from collections.abc import Callable, Iterable, Sequence
+import secrets
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
-from portquake.errors import NotFoundError
+from portquake.errors import InputError, NotFoundError
 from portquake.intake.batch import Outcome, read_groups, read_waveforms
-from portquake.intake.parts import Part, grouped, identify
-from portquake.journal.data import FilesChanged, Uploaded, Withdrawn
+from portquake.intake.parts import INVENTORY, Part, grouped, identify
+from portquake.journal.data import FilesChanged, RejectionsChecked, Uploaded, Withdrawn
 from portquake.journal.events import Named, OriginSet
 from portquake.motion.record import Waveform
 from portquake.ports.stations import prevailing_origin
-from portquake.readers.source import ReadOptions, Source
+from portquake.readers.source import ReadOptions
 from portquake.records import Origin, Reading, Rejection
+from portquake.service.data.changes import Change, commit, in_turn, measure_again, parts_of
+from portquake.service.data.filing import Filing
+from portquake.service.data.routing import Router, Shelf
+from portquake.service.situation.closing import settle
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace, checked_text
-from portquake.store.database import Journal
-from portquake.store.events import load_event
-from portquake.store.files import StoredFile, StoredOutcome, Upload, add_files, add_outcomes, withdraw_files
+from portquake.store.events import SITUATION
+from portquake.store.files import Upload
 
-T = TypeVar("T")
 Progress = Callable[[int, int], None]
 
 
 @dataclass(frozen=True)
-class Receipt:
-    """What became of an upload. If nothing in it was new, it has no ``upload`` number."""
+class Share:
+    """The part of an upload that went to one event."""
 
-    upload: int | None
+    event_id: str
+    upload: int
+    readings: int
+    is_new: bool
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """What became of an upload. The first of ``shares`` is the event that it was put in, if it was."""
+
     files: int
     duplicates: tuple[str, ...]
     readings: tuple[Reading, ...]
     rejections: tuple[Rejection, ...]
+    shares: tuple[Share, ...] = ()
+
+    @property
+    def upload(self) -> int | None:
+        """The number by which all of it is withdrawn. If nothing in it was new, it has none."""
+        return self.shares[0].upload if self.shares else None
 
 
 def with_options(part: Part, options: ReadOptions) -> Part:
@@ -44,40 +60,95 @@ def with_options(part: Part, options: ReadOptions) -> Part:
 
 def store_parts(
     workspace: Workspace,
-    event_id: str,
+    event_id: str | None,
     parts: Sequence[Part],
     unopened: Sequence[Rejection] = (),
     progress: Progress | None = None,
+    *,
+    situation: str = SITUATION,
+    may_have_grown: bool = False,
 ) -> Receipt:
-    """Store staged files in an event, and return once they are safe on disk and measured."""
+    """Store staged files, each under its own earthquake, and return once they are safe on disk and measured.
+
+    What names no earthquake goes to ``event_id``. With None, nobody has said which it is of.
+    """
+    parts, twins = _keep(workspace, parts)
+    groups = _grouped(workspace, parts, event_id, situation)
+    outcomes = read_groups(groups, progress)
+
+    def attempt(seen: int) -> Receipt:
+        target = workspace.event(event_id) if event_id else None
+        filing = Filing(workspace, Router(workspace, target, situation))
+        news = filing.without_repeats(groups, outcomes) if may_have_grown else outcomes
+        filing.share_out(groups, news, has_unopened=bool(unopened))
+        return _commit_filing(workspace, seen, filing, tuple(unopened), twins)
+
+    return in_turn(workspace, attempt)
+
+
+def _keep(workspace: Workspace, parts: Sequence[Part]) -> tuple[list[Part], list[str]]:
+    """Move files among the originals. Return them there, each once, and the names of any repeats."""
     with ThreadPoolExecutor(2) as pool:
         digests = list(pool.map(lambda part: part.source.sha256(), parts))
     workspace.originals.keep(zip((part.source.path for part in parts), digests, strict=True))
+    kept: dict[str, Part] = {}
+    twins = []
+    for part, sha256 in zip(parts, digests, strict=True):
+        options = replace(part.source.options, every_earthquake=True)
+        source = replace(part.source, path=workspace.originals.path(sha256), options=options)
+        if sha256 in kept:
+            twins.append(source.name)
+        kept.setdefault(sha256, replace(part, source=source))
+    return list(kept.values()), twins
 
-    def attempt(view: EventView) -> Receipt:
-        live = {file.sha256: file for file in view.files if not file.withdrawn}
-        failed = {sha256 for outcome in view.outcomes.values() for sha256 in outcome.unusable}
-        new: dict[str, StoredFile] = {}
-        duplicates = []
-        for part, sha256 in zip(parts, digests, strict=True):
-            # A file that failed is tried again: it may now come with a unit, or its StationXML.
-            if sha256 in new or (sha256 in live and sha256 not in failed):
-                duplicates.append(part.source.name)
-            else:
-                new[sha256] = StoredFile(
-                    part.source.name, sha256, part.format, part.group, part.source.options
-                )
-        if not new and not unopened:
-            return Receipt(None, 0, tuple(duplicates), (), ())
-        retried = [live[sha256] for sha256 in new if sha256 in live]
-        fact = Uploaded(len(new), tuple(unopened))
-        revision, outcomes = _change(workspace, view, list(new.values()), retried, fact, progress)
-        names = {file.name for file in new.values()}
-        readings = tuple(reading for outcome in outcomes for reading in outcome.readings)
-        rejections = (*unopened, *(r for outcome in outcomes for r in outcome.rejections if r.file in names))
-        return Receipt(revision, len(new), tuple(duplicates), readings, rejections)
 
-    return _in_turn(workspace, event_id, attempt)
+def _grouped(
+    workspace: Workspace, parts: Sequence[Part], event_id: str | None, situation: str
+) -> dict[str, list[Part]]:
+    """Group files, and hand those that need it the StationXML that came before."""
+    earlier: list[Part] = []
+    if any(part.format == "seed" for part in parts):
+        events = (
+            e for e in workspace.events() if e.id == event_id or (e.is_open and e.situation == situation)
+        )
+        files = [
+            f for e in events for f in workspace.view(e.id).files if f.format == INVENTORY and not f.withdrawn
+        ]
+        new = {part.group for part in parts}
+        earlier = [same[0] for same in parts_of(workspace, files, {f.group for f in files} - new).values()]
+    return grouped([*parts, *earlier])
+
+
+def _commit_filing(
+    workspace: Workspace, seen: int, filing: Filing, unopened: tuple[Rejection, ...], twins: Sequence[str]
+) -> Receipt:
+    changes = [change for change in filing.changes.values() if change.new or change.gone or change.outcomes]
+    first = filing.router.target or (filing.home if unopened else None)
+    if first and (changes or unopened):
+        changes = [filing.change(first), *(change for change in changes if change.shelf is not first)]
+    for change in changes:
+        measure_again(workspace, change)
+    lot = secrets.token_hex(8) if len(changes) > 1 else ""
+    facts: list[tuple[Change, FilesChanged]] = [
+        (change, Uploaded(len(change.new), unopened if change.shelf is first else (), lot, index > 0))
+        for index, change in enumerate(changes)
+    ]
+    revisions = commit(workspace, seen, facts) if changes else []
+
+    names = {file.name for change in changes for file in change.new}
+    added = [[c.outcomes[group] for group in {f.group for f in c.new} & c.outcomes.keys()] for c in changes]
+    readings = [[reading for outcome in outcomes for reading in outcome.readings] for outcomes in added]
+    refused = (r for outcomes in added for outcome in outcomes for r in outcome.rejections if r.file in names)
+    return Receipt(
+        files=len(names),
+        duplicates=tuple(dict.fromkeys((*twins, *(name for name in filing.duplicates if name not in names)))),
+        readings=tuple(reading for found in readings for reading in found),
+        rejections=tuple(dict.fromkeys((*unopened, *refused, *filing.homeless))),
+        shares=tuple(
+            Share(change.shelf.event_id, revision, len(found), change.shelf.is_new)
+            for change, revision, found in zip(changes, revisions, readings, strict=True)
+        ),
+    )
 
 
 def find_upload(view: EventView, number: int) -> Upload:
@@ -88,23 +159,50 @@ def find_upload(view: EventView, number: int) -> Upload:
 
 
 def withdraw(workspace: Workspace, event_id: str, upload: int, file_id: int | None = None) -> None:
-    """Stop using an upload, or one file of it. The files stay in the store."""
+    """Stop using an upload, or one file of it, with what it gave to other earthquakes. The files stay."""
     workspace.own_event(event_id)
 
-    def attempt(view: EventView) -> None:
-        found = find_upload(view, upload)
-        gone = [file for file in found.live_files if file_id in (None, file.id)]
-        if gone or (file_id is None and found.rejections):
-            fact = Withdrawn(len(gone), upload if file_id is None else None)
-            _change(workspace, view, [], gone, fact, None)
+    def attempt(seen: int) -> None:
+        found = find_upload(workspace.view(event_id), upload)
+        digests = {file.sha256 for file in found.files if file_id in (None, file.id)}
+        changes: list[tuple[Change, FilesChanged]] = []
+        for share_id, number in _shares(workspace, found):
+            view = workspace.view(share_id)
+            share = find_upload(view, number)
+            gone = [file for file in share.live_files if file_id is None or file.sha256 in digests]
+            if gone or (file_id is None and share.rejections):
+                measure_again(workspace, change := Change(Shelf.of(view.event), view, gone=gone))
+                changes.append((change, Withdrawn(len(gone), number if file_id is None else None)))
+        if changes:
+            commit(workspace, seen, changes)
 
-    _in_turn(workspace, event_id, attempt)
+    in_turn(workspace, attempt)
+
+
+def _shares(workspace: Workspace, upload: Upload) -> list[tuple[str, int]]:
+    """Return the events and numbers of an upload's parts. One that is only a share goes by itself."""
+    entries, fact = [upload.entry], upload.entry.fact
+    if fact.lot and not fact.is_share:
+        with workspace.database.read() as journal:
+            later = journal.of_all_events(Uploaded, after=upload.entry.revision)
+        entries += [entry for entry in later if entry.fact.lot == fact.lot]
+    return [(entry.event_id or "", entry.revision) for entry in entries]
+
+
+def check_rejections(workspace: Workspace, event_id: str, seen: int) -> None:
+    """Take an officer's word that what was left out up to a revision hides no reading."""
+    workspace.own_event(event_id)
+    with workspace.database.write() as journal:
+        if journal.entries(event_id, Uploaded, after=seen):
+            raise InputError("data.more_came")
+        journal.append(event_id, RejectionsChecked())
+    settle(workspace, event_id)
 
 
 def edit_event(workspace: Workspace, event_id: str, name: str, origin: Origin | None) -> None:
     """Rename an event and state its origin or, with None, leave that to its records."""
     workspace.own_event(event_id)
-    with workspace.lock("files", event_id):
+    with workspace.lock("files"):
         view = workspace.view(event_id)
         with workspace.database.write() as journal:
             if (name := checked_text(name, "name")) != view.event.name:
@@ -112,77 +210,18 @@ def edit_event(workspace: Workspace, event_id: str, name: str, origin: Origin | 
             if origin != view.event.origin:
                 from_records = prevailing_origin(station.reading for station in view.assessment.stations)
                 journal.append(event_id, OriginSet(origin or from_records, stated=origin is not None))
+    settle(workspace, event_id)
 
 
 def waveform_of(workspace: Workspace, view: EventView, reading: Reading) -> Waveform | None:
     """Read a stored record again, for its plots."""
-    group = next((key for key, outcome in view.outcomes.items() if reading in outcome.readings), None)
-    if group is None or not reading.has_waveform:
-        return None
-    files = (file for file in view.files if not file.withdrawn)
-    parts = _groups(workspace, files, {group})[group]
-    return next((w for w in read_waveforms(parts, Outcome()) if w.reading.site == reading.site), None)
-
-
-class _OvertakenError(Exception):
-    """Another server changed the event's files while these were being measured."""
-
-
-def _in_turn(workspace: Workspace, event_id: str, attempt: Callable[[EventView], T]) -> T:
-    """Change an event's files. This server's changes queue; one overtaken by another server starts again."""
-    with workspace.lock("files", event_id):
-        while True:
-            with suppress(_OvertakenError):
-                return attempt(workspace.view(event_id))
-
-
-def _groups(workspace: Workspace, files: Iterable[StoredFile], wanted: set[str]) -> dict[str, list[Part]]:
-    parts = (
-        Part(Source(file.name, workspace.originals.path(file.sha256), file.options), file.format, file.group)
-        for file in files
-        if file.group in wanted or file.format == "stationxml"
-    )
-    return {group: parts for group, parts in grouped(parts).items() if group in wanted}
-
-
-def _change(
-    workspace: Workspace,
-    view: EventView,
-    new: list[StoredFile],
-    gone: list[StoredFile],
-    fact: FilesChanged,
-    progress: Progress | None,
-) -> tuple[int, list[StoredOutcome]]:
-    gone_ids = {file.id for file in gone}
-    files = [*(file for file in view.files if not file.withdrawn and file.id not in gone_ids), *new]
-    changed = {file.group for file in (*new, *gone)}
-    if any(file.format == "stationxml" for file in (*new, *gone)):
-        changed |= {file.group for file in files if file.format == "seed"}
-    outcomes = dict.fromkeys(changed, StoredOutcome()) | {
-        group: StoredOutcome(
-            tuple(o.readings), tuple(o.rejections), frozenset(path.name for path in o.unusable)
-        )
-        for group, o in read_groups(_groups(workspace, files, changed), progress).items()
-    }
-    with workspace.database.write() as journal:
-        if journal.entries(view.event.id, FilesChanged, after=view.event.revision):
-            raise _OvertakenError
-        revision = journal.append(view.event.id, fact)
-        add_files(journal, view.event.id, revision, new)
-        withdraw_files(journal, revision, gone)
-        add_outcomes(journal, view.event.id, revision, outcomes)
-        readings = [r for outcome in {**view.outcomes, **outcomes}.values() for r in outcome.readings]
-        _settle_origin(journal, view.event.id, readings, keep_unconfirmed=bool(new))
-    return revision, list(outcomes.values())
-
-
-def _settle_origin(
-    journal: Journal, event_id: str, readings: list[Reading], *, keep_unconfirmed: bool
-) -> None:
-    """Keep the origin while any record bears it out, so that a flood of aftershock files cannot take over."""
-    event = load_event(journal, event_id)
-    dated = [reading for reading in readings if reading.site.origin]
-    supporters = [reading for reading in dated if event.origin and event.origin.explains(reading.site)]
-    origin = prevailing_origin(supporters or dated)
-    if not event.origin_is_stated and origin != event.origin and (origin or not keep_unconfirmed):
-        journal.append(event_id, OriginSet(origin, stated=False))
+    for part in view.parts if reading.has_waveform else ():
+        for group, outcome in part.outcomes.items():
+            if any(known.site == reading.site and known.psi == reading.psi for known in outcome.readings):
+                files = parts_of(workspace, (file for file in part.files if not file.withdrawn), {group})[
+                    group
+                ]
+                return next(
+                    (w for w in read_waveforms(files, Outcome()) if w.reading.site == reading.site), None
+                )
+    return None

@@ -1,14 +1,16 @@
 """Notice the files that appear in a folder, and take each in once it is whole."""
 
+import logging
 import os
 import stat
 from pathlib import Path
 
 from portquake import limits
 from portquake.errors import InputError, LimitError
+from portquake.i18n import ENGLISH
 from portquake.intake.unpack import is_litter, shown_name
 from portquake.records import Rejection
-from portquake.service.data.routing import route_parts
+from portquake.service.data.uploads import store_parts
 from portquake.service.staging import Staging, temporary_staging
 from portquake.service.workspace import Workspace
 from portquake.store.files import add_watched, load_watched
@@ -69,7 +71,9 @@ class Watcher:
                     self._take(dict(items[len(items) // 2 :]))
                     return
                 taken, unopened = list(files), [Rejection.of(self._name(*files.values()), error)]
-            route_parts(self.workspace, staging.parts(), unopened)
+            receipt = store_parts(self.workspace, None, staging.parts(), unopened, may_have_grown=True)
+        for rejection in receipt.rejections:
+            logging.getLogger(__name__).warning("%s: %s", rejection.file, rejection.reason(ENGLISH))
         with self.workspace.database.write() as journal:
             add_watched(journal, taken)
         self._done.update(taken)

@@ -1,6 +1,7 @@
 """The work that a server does unasked, each kind in a thread that no other's trouble can hold up."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -10,11 +11,13 @@ from portquake.service.briefing.drills import DrillClock
 from portquake.service.briefing.mail import MailServer
 from portquake.service.briefing.notices import Notifier
 from portquake.service.data.watch import Watcher
+from portquake.service.situation.closing import settle_all
 from portquake.service.workspace import Workspace
 from portquake.store.database import signed
 from portquake.store.leader import Leader
 
 _TICK_S = 1.0
+_SETTLE_S = 30.0
 _AFTER_FAILURE_S = 10.0
 
 
@@ -24,12 +27,19 @@ class Background:
     def __init__(self, workspace: Workspace, watch: Path | None) -> None:
         self._engine = workspace.database.engine
         self.stop = threading.Event()
-        self._tasks: dict[str, Callable[[], None]] = {"": DrillClock(workspace).tick}
+        self._tasks: dict[str, Callable[[], None]] = {"": self._keep_time}
+        self._workspace, self._drills, self._settled_s = workspace, DrillClock(workspace), -math.inf
         if server := MailServer.configured():
             self._tasks["mail"] = Notifier(workspace, server).tick
         if watch:
             watcher = Watcher(workspace, watch)
             self._tasks["--watch"] = lambda: watcher.poll(time.monotonic())
+
+    def _keep_time(self) -> None:
+        self._drills.tick()
+        if time.monotonic() - self._settled_s > _SETTLE_S:
+            self._settled_s = time.monotonic()
+            settle_all(self._workspace)
 
     def start(self) -> None:
         for name, task in self._tasks.items():

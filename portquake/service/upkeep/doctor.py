@@ -76,7 +76,7 @@ def _chain(make_app: Callable[[Workspace], WSGIApplication], t: Translator) -> s
             with client.get(path) as answer:
                 if answer.status_code != 200:
                     raise InputError("doctor.not_served", path=path, status=answer.status_code)
-        port = client.get(f"{address}/ports").get_json()["ports"][0]
+        port = next(p for p in client.get(f"{address}/ports").get_json()["ports"] if p["code"] == "JPWKJ")
     psi, probability = port["psi"] or 0, port["probability"] or 0
     if abs(psi / _KNOWN_PSI - 1) > 0.005 or abs(probability - _KNOWN_PROBABILITY) > 0.005:
         raise InputError("doctor.wrong_answer", psi=psi, probability=probability)

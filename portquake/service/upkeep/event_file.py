@@ -6,6 +6,7 @@ from pathlib import Path
 from sqlalchemy.exc import IntegrityError
 
 from portquake.errors import InputError
+from portquake.journal.situation import Closed
 from portquake.service.staging import temporary_staging
 from portquake.service.view import load_view
 from portquake.service.workspace import Workspace
@@ -29,7 +30,7 @@ def export_event(workspace: Workspace, event_id: str, path: Path) -> None:
         write_archive(path, EVENT, scratch.folder / FILE_NAME, workspace.originals, digests)
 
 
-def import_event(workspace: Workspace, path: Path) -> str:
+def import_event(workspace: Workspace, path: Path, *, for_study: bool = False) -> str:
     """Add the event in a file, and return its id. Its sender's ports and settings apply to it alone."""
     with (
         temporary_staging(workspace.folder) as scratch,
@@ -45,6 +46,8 @@ def import_event(workspace: Workspace, path: Path) -> str:
                 workspace.originals.keep(files)
                 insert_event(target, event.id, event.kind)
                 replay_event(source, target, event.id)
+                if for_study:
+                    target.append(event.id, Closed("study"))
                 # Nothing is committed unless it can be shown.
                 load_view(target, event.id, target.latest())
         except (ValueError, KeyError, TypeError, IndexError, IntegrityError) as error:

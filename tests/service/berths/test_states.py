@@ -6,7 +6,8 @@ from portquake.berths.register import Berth
 from portquake.errors import InputError
 from portquake.service.berths import states as berths
 from portquake.service.berths.losses import event_losses, weights_with_losses
-from portquake.service.inspections.reports import Draft, file_reports
+from portquake.service.inspections.ledger import Draft
+from portquake.service.inspections.reports import file_reports
 from portquake.triage.priority import ranks
 from portquake.triage.reports import Report
 from tests.helpers import upload

@@ -1,21 +1,34 @@
-"""An event as it is told to others, and its summary in plain sentences."""
+"""An earthquake or a situation as it is told to others, and its summary in plain sentences."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from portquake.exports.changes import Change, level
+from portquake.exports.changes import Change
 from portquake.exports.figures import DRILL_MARK, band_text, percent
+from portquake.exports.words import action_text, cause_text, size_text
 from portquake.i18n import Translator
-from portquake.triage.assessment import Assessment, PortResult
+from portquake.records import Origin
+from portquake.triage.assessment import Assessment
+from portquake.triage.result import PortResult
 
 _NAMED = 5
 _LISTED = 10
+_EARTHQUAKES = 3
+# The ports that the summary names, and then those that it only counts, by their actions.
+_NAMED_GROUPS = {
+    "damaged": ("respond", "damaged"),
+    "severe": ("severe",),
+    "substantial": ("substantial",),
+    "reinspect": ("reinspect",),
+    "doubt": ("slight_in_doubt", "none_in_doubt"),
+}
+_COUNTED = ("slight", "none", "clear", "no_data")
 
 
 @dataclass(frozen=True)
-class Situation:
+class Summary:
     """``changes`` are since the last bulletin or notice, and None if there was none."""
 
     title: str
@@ -27,6 +40,7 @@ class Situation:
     left_out: int
     t: Translator
     changes: Sequence[Change] | None = None
+    origins: Sequence[Origin | None] = ()
 
     @property
     def mark(self) -> str:
@@ -44,15 +58,16 @@ class Situation:
         )
 
     def sentences(self) -> list[str]:
-        t, ports, origin = self.t, self.assessment.queue, self.assessment.origin
+        t, ports = self.t, self.assessment.queue
         said = [t(f"briefing.is_{self.kind}")] if self.mark else []
-        if origin:
-            size = f" (M{origin.magnitude:.1f})" if origin.magnitude else ""
+        origins = list(filter(None, self.origins or [self.assessment.origin]))
+        for origin in origins[:_EARTHQUAKES]:
+            size = f" ({size_text(origin, t)})" if origin.size else ""
             said.append(t("briefing.happened", time=f"{origin.time:%Y-%m-%d %H:%M}", size=size))
-        groups = {
-            name: [r for r in ports if level(r) == name] for name in ("damaged", "severe", "substantial")
-        }
-        groups["doubt"] = [r for r in ports if r.in_doubt and not r.finding]
+        if len(self.origins) > 1:
+            said.append(t("situation.say_several", count=len(self.origins)))
+        groups = {name: [r for r in ports if r.action in actions] for name, actions in _NAMED_GROUPS.items()}
+        groups["shaken_again"] = [result for result in ports if result.is_shaken_again]
         said += [
             t(f"briefing.say_{name}", count=len(group), ports=self._names(group))
             for name, group in groups.items()
@@ -60,12 +75,8 @@ class Situation:
         ]
         if not any(result.affected for result in ports):
             said.append(t("briefing.none_affected" if self.assessment.ranked else "briefing.none_known"))
-        counts = Counter(level(r) for r in ports if not r.in_doubt or r.finding)
-        rest = [
-            t(f"briefing.say_{name}", count=counts[name])
-            for name in ("slight", "none", "clear", "no_data")
-            if counts[name]
-        ]
+        counts = Counter[str](result.action for result in ports)
+        rest = [t(f"briefing.say_{name}", count=counts[name]) for name in _COUNTED if counts[name]]
         said.append(t("briefing.space").join(rest))
         if self.left_out:
             said.append(t("briefing.left_out", count=self.left_out))
@@ -108,5 +119,6 @@ class Situation:
             else ""
         )
         pin = t("compare.pinned", reason=result.pin.reason) if result.pin else ""
-        words = (figures, t(f"triage.basis_{result.standing}"), t(f"triage.action_{result.action}"), pin)
+        cause = cause_text(result, t, has_several=len(self.origins) > 1)
+        words = (figures, t(f"triage.basis_{result.footing}"), action_text(result, t), cause, pin)
         return f"{result.rank or '-'}. {result.port.title(t)}: " + " / ".join(filter(None, words))

@@ -1,0 +1,56 @@
+"""Create, edit, close and reopen earthquakes."""
+
+from dataclasses import replace
+
+from callbacks.actions.reply import Actions, Reply, Values
+from callbacks.context import Context
+from components.pages.data.add import choose_dialog
+from components.pages.data.earthquakes import close_dialog, event_dialog
+from portquake.api.context import flag_field
+from portquake.api.events import origin_from
+from portquake.service.data import uploads
+from portquake.service.situation import closing
+from portquake.service.situation.views import open_in
+from portquake.store.events import Event
+
+
+def place_of(c: Context, event: Event) -> dict[str, str | None]:
+    """Return where to go after a change to an event: its situation, while there is one."""
+    has_situation = not event.is_for_study and open_in(c.workspace.events(), event.situation)
+    return {"event": event.situation if has_situation else event.id, "page": "triage", "port": None}
+
+
+def open_event(c: Context, values: Values) -> Reply:
+    return Reply(event_dialog(c.workspace.event(values["event"]) if values.get("event") else None, c.t))
+
+
+def create_event(c: Context, values: Values) -> Reply:
+    for_study = bool(flag_field(values, "study"))
+    event = c.workspace.create_event(values["name"], origin_from(values), for_study=for_study)
+    return Reply(choose_dialog("readings", c.view, c.t), go=place_of(c, event))
+
+
+def edit_event(c: Context, values: Values) -> Reply:
+    uploads.edit_event(c.workspace, values["event"], values["name"], origin_from(values))
+    return Reply(toast=c.t("app.saved"))
+
+
+def open_close(c: Context, values: Values) -> Reply:
+    event = c.workspace.own_event(values["event"])
+    return Reply(close_dialog(event, closing.unresolved(c.workspace, event.id), c.t))
+
+
+def close_event(c: Context, values: Values) -> Reply:
+    # The officer must have seen what is unresolved as it now stands.
+    if c.workspace.event(values["event"]).revision != values["revision"]:
+        return replace(open_close(c, values), toast=c.t("situation.changed_meanwhile"))
+    closing.close_event(c.workspace, values["event"])
+    return Reply(toast=c.t("situation.closed"))
+
+
+def reopen_event(c: Context, values: Values) -> Reply:
+    closing.reopen_event(c.workspace, values["event"])
+    return Reply(toast=c.t("situation.reopened"), go={"event": c.workspace.event(values["event"]).situation})
+
+
+ACTIONS: Actions = {"officer": (open_event, create_event, edit_event, open_close, close_event, reopen_event)}

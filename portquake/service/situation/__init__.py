@@ -1,0 +1,1 @@
+"""The open earthquakes together, and opening and closing them."""

@@ -1,0 +1,106 @@
+"""Close an earthquake and open it again, by an officer's word or when it has affected no port."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from portquake.journal.entry import facts_of
+from portquake.journal.ports import AboutPort
+from portquake.journal.situation import Closed, Reopened, Why
+from portquake.records import JST
+from portquake.service.situation.shocks import shocks_of
+from portquake.service.situation.views import field_view, open_in
+from portquake.service.view import EventView
+from portquake.service.workspace import Workspace
+from portquake.triage.reassurance import gravity
+from portquake.triage.result import PortResult
+
+# An earthquake of which little is known yet waits this long for more, before it is taken to be harmless.
+PATIENCE = timedelta(hours=1)
+# A drill that nobody ended must not keep the standby screen away for good.
+FORGOTTEN_DRILL = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Unresolved:
+    """What closing an earthquake would take off the screens. ``is_last`` says that the situation ends."""
+
+    to_inspect: list[PortResult]
+    damaged: list[PortResult]
+    teams_out: list[PortResult]
+    left_out: int
+    is_last: bool
+
+
+def unresolved(workspace: Workspace, event_id: str) -> Unresolved:
+    own, whole = workspace.view(event_id), field_view(workspace, event_id)
+    reached = {code for shock in shocks_of(own) for code in shock.reached}
+    is_last = all(part.event.id == event_id for part in whole.parts)
+    ports = [r for r in whole.assessment.queue if r.port.code in reached or (is_last and r.affected)]
+    return Unresolved(
+        to_inspect=[result for result in ports if not result.finding],
+        damaged=[result for result in ports if result.finding == "damaged"],
+        teams_out=[r for r in ports if whole.visits[r.port.code].status in ("assigned", "under_way")],
+        left_out=len(own.shaken.left_out) + len(own.assessment.unmatched),
+        is_last=is_last,
+    )
+
+
+def close_event(workspace: Workspace, event_id: str) -> None:
+    if workspace.own_event(event_id).is_open:
+        workspace.database.record(event_id, Closed("officer"))
+
+
+def reopen_event(workspace: Workspace, event_id: str) -> None:
+    if not workspace.own_event(event_id).is_open:
+        workspace.database.record(event_id, Reopened())
+
+
+def settle(workspace: Workspace, event_id: str, now: datetime | None = None) -> None:
+    """Close an event if nothing in it needs anyone. Until this has run, it errs on the side of open."""
+    view = workspace.view(event_id)
+    if view.event.is_open and (why := _why_close(workspace, view, now or datetime.now(JST))):
+        with workspace.database.write() as journal:
+            if journal.revision(event_id) == view.event.revision:
+                journal.append(event_id, Closed(why))
+
+
+def settle_all(workspace: Workspace, now: datetime | None = None) -> None:
+    for event in workspace.events():
+        if event.is_open:
+            settle(workspace, event.id, now)
+
+
+def _why_close(workspace: Workspace, view: EventView, now: datetime) -> Why | None:
+    event, closed = view.event, view.event.closed
+    if closed and closed.fact.why != "quiet":
+        return None if _has_worsened(workspace.view(event.id, closed.revision), view) else "unchanged"
+    idle = now - max(entry.at for entry in view.entries if entry.event_id == event.id)
+    if event.kind == "drill":
+        return "stale" if idle > FORGOTTEN_DRILL else None
+    if _needs_anyone(view):
+        return None
+    # An officer who opened it again wants to see it.
+    is_known = bool(view.assessment.ranked) and not facts_of(view.entries, Reopened)
+    is_whole = len(view.assessment.ranked) == len(view.assessment.ports)
+    is_sized = view.assessment.origin is not None and view.assessment.origin.size is not None
+    has_company = len(open_in(workspace.events(), event.situation)) > 1
+    return "quiet" if idle > PATIENCE or (is_known and (is_whole or is_sized or has_company)) else None
+
+
+def _needs_anyone(view: EventView) -> bool:
+    is_left_out = bool(view.shaken.left_out or view.assessment.unmatched)
+    is_reached = any(shock.reached for shock in shocks_of(view))
+    return is_left_out or is_reached or bool(facts_of(view.entries, AboutPort))
+
+
+def _has_worsened(then: EventView, now: EventView) -> bool:
+    before = then.assessment.by_code
+    was_left_out, is_left_out = (len(v.shaken.left_out) + len(v.assessment.unmatched) for v in (then, now))
+    return is_left_out > was_left_out or any(
+        r.affected and r.action != "clear" and (code not in before or _weight(r) > _weight(before[code]))
+        for code, r in now.assessment.by_code.items()
+    )
+
+
+def _weight(result: PortResult) -> tuple[int, int]:
+    return gravity(result.action), gravity(result.psi_class or "no_data")
