@@ -81,9 +81,13 @@ def parse_telegram(data: bytes) -> Telegram:
     )
 
 
+def type_titled(title: str) -> TelegramType | None:
+    return _TYPES.get(title.rstrip(ascii_lowercase))
+
+
 def _type(report: Element) -> TelegramType:
     title = required(report, "Control/Title")
-    if found := _TYPES.get(title.rstrip(ascii_lowercase)):
+    if found := type_titled(title):
         return found
     if text(report, "Head/InfoKind") in _OUR_KINDS or report.find("Body/Tsunami/Forecast") is not None:
         raise bad_value(report, "Control/Title")
