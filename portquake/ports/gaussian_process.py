@@ -1,4 +1,4 @@
-"""A Gaussian process on ln PSI. This is ours, not the note's."""
+"""A Gaussian process on ln PSI, for when PSI is all that is known. This is ours, not the note's."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -56,10 +56,13 @@ class GaussianProcess:
         ]
 
     def krige(self, stations: Sequence[Position], at: Sequence[Position]) -> Kriging:
-        """Solve [K 1; 1ᵀ 0]·[w; μ] = [k; 1] at each point. The error's variance is k₀ − wᵀk − μ."""
+        return self.krige_at(stations, unit_vectors(at))
+
+    def krige_at(self, stations: Sequence[Position], at: Floats) -> Kriging:
+        """Solve [K 1; 1ᵀ 0]·[w; μ] = [k; 1] at each unit vector. The error's variance is k₀ − wᵀk − μ."""
         vectors = unit_vectors(stations)
         count = min(self.neighbours, len(stations))
-        distances = between_km(unit_vectors(at), vectors)
+        distances = between_km(at, vectors)
         indices = np.argpartition(distances, count - 1, axis=1)[:, :count]
         indices = np.take_along_axis(indices, np.take_along_axis(distances, indices, 1).argsort(axis=1), 1)
         distances = np.take_along_axis(distances, indices, 1)

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
+from portquake.intensities import AreaIntensity, Felt, Intensity, class_of, rank
+from portquake.jma.network import Network
 from portquake.motion.record import MAX_PGA_GAL, MAX_PSI
+from portquake.ports.field.relations import combine, conversion_terms, fitted
 from portquake.ports.geodesy import distances_km
-from portquake.ports.register import Register
+from portquake.ports.register import Port, Register
 from portquake.records import Floats, Position, Reading, Site
 
 LN_SCATTER = 0.45
@@ -17,6 +20,9 @@ LN_SCATTER = 0.45
 _LEAST_PSI = 3.0
 _GAL_PER_PSI = 4.0
 _STATION_OFFSET_DEG = 0.04
+# About that of the national strong-motion networks.
+_STATION_SPACING_KM = 25.0
+_INTENSITY_SCATTER = 0.3
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,10 @@ class Scenario:
     epicentre: Position
     fault: tuple[Position, ...] = ()
     depth_km: float = 15.0
+
+    def median_psi(self, at: Sequence[Position]) -> Floats:
+        to_trace_km = distances_km(at, _along(self.fault or (self.epicentre,))).min(axis=1)
+        return median_psi(self.magnitude, np.hypot(to_trace_km, self.depth_km))
 
 
 # From Suruga Bay to Hyuga-nada, drawn by eye. It is not the government's scenario.
@@ -48,33 +58,72 @@ def median_psi(magnitude: float, distance_km: Floats) -> Floats:
 
 
 def invented_readings(scenario: Scenario, register: Register, seed: int) -> list[Reading]:
-    """Return a reading in each port with a known station, and one a few kilometres from each other port."""
+    """Return a reading in each port with a known station, and a network's worth near the other ports."""
     random, instrumented = np.random.default_rng(seed), set(register.sites.values())
-    ports = register.ports
-    offsets = random.normal(0, _STATION_OFFSET_DEG, (len(ports), 2)) * [
-        [p.code not in instrumented] for p in ports
-    ]
+    ports = _with_stations(register.ports, instrumented)
+    offsets = random.normal(0, _STATION_OFFSET_DEG, (len(ports), 2)).tolist()
     points = [
-        Position(round(p.position.lat + y, 4), round(p.position.lon + x, 4))
-        for p, (y, x) in zip(ports, offsets.tolist(), strict=True)
+        port.position
+        if port.code in instrumented
+        else Position(round(port.position.lat + north, 4), round(port.position.lon + east, 4))
+        for port, (north, east) in zip(ports, offsets, strict=True)
     ]
-    to_fault = np.hypot(
-        distances_km(points, _along(scenario.fault or (scenario.epicentre,))).min(axis=1), scenario.depth_km
-    )
-    psi = np.minimum(
-        median_psi(scenario.magnitude, to_fault) * random.lognormal(0, LN_SCATTER, len(ports)), MAX_PSI
-    )
+    psi = np.minimum(scenario.median_psi(points) * random.lognormal(0, LN_SCATTER, len(ports)), MAX_PSI)
     pga_gal = np.minimum(_GAL_PER_PSI * psi * random.lognormal(0, 0.25, len(ports)), MAX_PGA_GAL)
     return [
         Reading(
             Site(f"DRILL{i + 1:03}", position=points[i]),
             round(float(psi[i]), 1),
             round(float(pga_gal[i]), 1),
-            port=port.code * (port.code in instrumented),
+            port=port.code if port.code in instrumented else "",
         )
         for i, port in enumerate(ports)
         if psi[i] >= _LEAST_PSI
     ]
+
+
+def invented_felt(scenario: Scenario, network: Network, seed: int) -> Felt:
+    """Return what a full telegram would list: each station of class 1 or more, and each area's highest.
+
+    A station's class is the one that the estimator would convert to the scenario's PSI there, with scatter.
+    """
+    stations = [station for station in network.stations if station.is_open]
+    points, measure = [station.position for station in stations], fitted().psi
+    away_km = np.hypot(distances_km(points, [scenario.epicentre])[:, 0], scenario.depth_km)
+    at_5, at_6 = (
+        combine(measure.from_class, conversion_terms(i, scenario.magnitude, away_km)) for i in (0, 1)
+    )
+    intensities = 5 + (np.log(scenario.median_psi(points)) - measure.offset - at_5) / (at_6 - at_5)
+    intensities += np.random.default_rng([seed, 1]).normal(0, _INTENSITY_SCATTER, len(stations))
+    listed = tuple(
+        Intensity(station.name, level, station.position, code=station.code, area_code=station.area_code)
+        for station, level in zip(stations, map(class_of, intensities.tolist()), strict=True)
+        if level != "0"
+    )
+    return full_list(listed, network)
+
+
+def full_list(listed: tuple[Intensity, ...], network: Network) -> Felt:
+    """Return some stations as a telegram's whole list, with each area's highest class."""
+    highest = {each.area_code: each.level for each in sorted(listed, key=lambda each: rank(each.level))}
+    names = {area.code: area.name for area in network.areas}
+    areas = tuple(AreaIntensity(code, names.get(code, ""), highest[code]) for code in sorted(highest) if code)
+    return Felt(listed, areas, network=network.stations, lists_areas=True, lists_stations=True)
+
+
+def first_word(felt: Felt) -> Felt:
+    """Return what JMA says first of the same shaking: only the areas, from class 3."""
+    areas = tuple(area for area in felt.areas if rank(area.level) >= rank("3"))
+    return Felt(areas=areas, network=felt.network, lists_areas=bool(areas))
+
+
+def _with_stations(ports: Sequence[Port], instrumented: set[str]) -> list[Port]:
+    """Keep the instrumented ports, and of the rest only those that no station kept so far is near."""
+    positions = [port.position for port in ports]
+    is_kept = np.array([port.code in instrumented for port in ports], bool)
+    for index, row in enumerate(distances_km(positions, positions)):
+        is_kept[index] |= not (row[is_kept] < _STATION_SPACING_KM).any()
+    return list(compress(ports, is_kept))
 
 
 def _along(fault: Sequence[Position]) -> list[Position]:

@@ -1,0 +1,65 @@
+"""PSI stations as observations, and the check of each against everything else."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from portquake.ports.field.layer import Layer
+from portquake.ports.field.process import Indices, Mask, Observations
+from portquake.ports.field.relations import Relations, combine, conversion_terms
+from portquake.ports.field.source import Source
+from portquake.ports.geodesy import points_km
+from portquake.ports.shaking import Field
+from portquake.ports.stations import Station
+from portquake.records import Floats
+
+REACH_KM = 50.0
+
+# A reading is contradicted if it is 3 deviations too low, or 15 times, where the rest imply a PSI at which
+# ports have been damaged. These are policy; the validation page says how often real records trip them.
+_DEVIATIONS = 3.0
+_LN_MOST_TIMES = math.log(15)
+LEAST_HARMFUL_PSI = 10.0
+# Few neighbours are enough to find a gross error, and every station is looked at.
+_SCREENING_NEIGHBOURS = 7
+
+
+def port_owners(stations: Sequence[Station]) -> dict[str, int]:
+    """Number the ports with a station, so that all of a port's instruments can be left out together."""
+    codes = dict.fromkeys(station.port.code for station in stations if station.port)
+    return {code: len(stations) + number for number, code in enumerate(codes)}
+
+
+def psi_observations(field: Field) -> Observations:
+    owners = port_owners(field.stations)
+    numbers = [owners[s.port.code] if s.port else index for index, s in enumerate(field.stations)]
+    return Observations.of(points_km(field.positions), field.ln_psi, True, owners=np.array(numbers, np.intp))
+
+
+def pga_observations(
+    field: Field, psi: Observations, source: Source | None, relations: Relations
+) -> Observations:
+    """Return each station's PGA. Where there is none, its PSI tells about as much as an intensity does."""
+    pga_gal = np.array([station.reading.pga_gal or np.nan for station in field.stations])
+    # With no source, take the middle of the fitted records, where the last two terms vanish.
+    magnitude, away_km = (source.magnitude, source.hypocentral_km(psi.points_km)) if source else (7.0, 100.0)
+    converted = combine(relations.pga_from_psi, conversion_terms(psi.values, magnitude, away_km))
+    is_direct = pga_gal > 0
+    values = np.where(is_direct, np.log(np.where(is_direct, pga_gal, 1.0)), converted)
+    return Observations.of(psi.points_km, values, is_direct, owners=psi.owners)
+
+
+def is_far_below(ln_psi: Floats, ln_implied: Floats, ln_sd: Floats) -> Mask:
+    gap = np.minimum(_DEVIATIONS * ln_sd, _LN_MOST_TIMES)
+    return np.asarray((ln_implied >= math.log(LEAST_HARMFUL_PSI)) & (ln_psi < ln_implied - gap))
+
+
+def misleading_rows(layer: Layer, field: Field, readings: Observations) -> Indices:
+    """Return the readings that would wrongly calm their neighbours: contradicted, or flawed and low."""
+    is_flawed = np.array([station.may_understate for station in field.stations], bool)
+    sound = layer.without(np.flatnonzero(is_flawed))
+    implied, solution = sound.solve(readings.points_km, readings.owners, _SCREENING_NEIGHBOURS)
+    is_checked = layer.prior is not None or (solution.distances_km <= REACH_KM).any(axis=1)
+    is_low = is_far_below(readings.values, implied, solution.sd) | (is_flawed & (readings.values < implied))
+    return np.flatnonzero(is_checked & is_low)

@@ -1,0 +1,1 @@
+"""The data, the fit and the hindcast of the shaking field."""
