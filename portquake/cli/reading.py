@@ -6,15 +6,21 @@ from pathlib import Path
 
 from portquake.i18n import Translator
 from portquake.readers.source import ReadOptions
-from portquake.readers.values import GAL_PER_UNIT
+from portquake.readers.text import tidy
+from portquake.readers.units import GAL_PER_UNIT, Dimension, factor
 
 
 def add_read_options(parser: argparse.ArgumentParser, t: Translator) -> None:
+    def unit(text: str) -> str:
+        if factor(text, Dimension.ACCELERATION) is None:
+            raise argparse.ArgumentTypeError(t("read.unknown_unit", unit=text))
+        return text
+
     parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help=t("cli.paths"))
     group = parser.add_argument_group(t("cli.unstated"))
-    group.add_argument("--unit", choices=GAL_PER_UNIT, help=t("cli.unit"))
+    group.add_argument("--unit", type=unit, metavar="|".join(GAL_PER_UNIT), help=t("cli.unit"))
     group.add_argument("--dt", type=float, metavar="SECONDS", help=t("cli.dt"))
-    group.add_argument("--station", metavar="NAME", help=t("cli.station"))
+    group.add_argument("--station", type=tidy, metavar="NAME", help=t("cli.station"))
     group.add_argument("--lat", type=float, metavar="DEGREES", help=t("cli.lat"))
     group.add_argument("--lon", type=float, metavar="DEGREES", help=t("cli.lon"))
     group.add_argument("--earthquake", metavar="TEXT", help=t("cli.earthquake"))

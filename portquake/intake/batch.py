@@ -2,36 +2,56 @@
 
 import tempfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from pathlib import Path
 
 from portquake import limits
 from portquake.errors import InputError
-from portquake.intake.parts import INVENTORY, READERS, Part, format_of, grouped, identify, reading
+from portquake.intake.parts import (
+    INVENTORY,
+    READERS,
+    Part,
+    addressed,
+    format_of,
+    grouped,
+    identify,
+    reading,
+    sites_of,
+)
 from portquake.intake.unpack import Unpacker, walk
 from portquake.intake.workers import map_in_parallel
 from portquake.motion.record import Waveform, measure_record
-from portquake.readers.psi_table import read_psi_table
 from portquake.readers.source import ReadOptions, Source
-from portquake.readers.waveforms import seed
-from portquake.records import Reading, Rejection, Site, Trace
+from portquake.readers.waveforms import seed, workbook
+from portquake.readers.waveforms.samples import Refused
+from portquake.readers.waveforms.stated import if_readable
+from portquake.records import Flag, Position, Reading, Rejection, Site, Trace
 
 _SAME_START = timedelta(seconds=30)
 
 
 @dataclass
 class Outcome:
-    """What came of some files. ``unusable`` are those that gave nothing; ``sites`` those of every trace."""
+    """What came of some files. ``unusable`` are those that gave nothing.
+
+    ``sites`` are those of every trace, and of every refused file whose header says when it was recorded.
+    """
 
     readings: list[Reading] = field(default_factory=list)
     rejections: list[Rejection] = field(default_factory=list)
     unusable: set[Path] = field(default_factory=set)
     sites: list[Site] = field(default_factory=list)
 
-    def refuse(self, source: Source, error: InputError) -> None:
-        self.rejections.append(Rejection.of(source.name, error))
+    def refuse(self, source: Source, error: InputError, site: Site | None = None) -> None:
+        self.rejections.append(_rejection(source, error, site))
         self.unusable.add(source.path)
+
+    def refuse_unread(self, source: Source, error: InputError, site: Site) -> None:
+        """Refuse a record that gave no trace. Its time still says which earthquake is missing it."""
+        self.refuse(source, error, site)
+        if site.origin or site.start:
+            self.sites.append(site)
 
 
 def read_paths(paths: Iterable[Path], options: ReadOptions) -> Outcome:
@@ -42,9 +62,10 @@ def read_paths(paths: Iterable[Path], options: ReadOptions) -> Outcome:
             for source in walk(path, options):
                 unpacker.add(source)
         total = Outcome(rejections=unpacker.rejections)
-        for outcome in read_groups(grouped(map(identify, unpacker.sources))).values():
+        for outcome in read_groups(grouped(addressed(map(identify, unpacker.sources)))).values():
             total.readings += outcome.readings
             total.rejections += outcome.rejections
+            total.sites += outcome.sites
     return total
 
 
@@ -64,6 +85,9 @@ def read_group(parts: Sequence[Part]) -> Outcome:
     if parts[0].format in READERS:
         outcome.readings = [waveform.reading for waveform in read_waveforms(parts, outcome)]
         return outcome
+    # A batch of waveforms is faster without the readers of tables.
+    from portquake.readers.psi_table import read_psi_table
+
     source = parts[0].source
     try:
         with reading(source):
@@ -72,7 +96,9 @@ def read_group(parts: Sequence[Part]) -> Outcome:
                 return outcome
             outcome.readings, outcome.rejections = read_psi_table(source)
     except InputError as error:
-        outcome.refuse(source, error)
+        outcome.refuse(
+            source, InputError("waveform.in_workbook") if workbook.holds_waveform(source) else error
+        )
     if not outcome.readings:
         outcome.unusable.add(source.path)
     return outcome
@@ -89,29 +115,56 @@ def read_waveforms(parts: Sequence[Part], outcome: Outcome) -> list[Waveform]:
             with reading(part.source):
                 traces = READERS[part.format].read(part.source)
         except InputError as error:
-            outcome.refuse(part.source, error)
+            for site in sites_of(part) or [Site("")]:
+                outcome.refuse_unread(part.source, error, site)
             continue
         for trace in traces:
+            if isinstance(trace, Refused):
+                outcome.refuse_unread(part.source, trace.error, trace.site)
+                continue
             samples += len(trace.acceleration_gal)
-            record = next((r for r in records if _same_record(r[0][1].site, trace.site)), None)
+            record = next((r for r in records if same_record(r[0][1].site, trace.site)), None)
             if record is None:
                 records.append(record := [])
                 outcome.sites.append(trace.site)
             record.append((part.source, trace))
-    return [waveform for record in records if (waveform := _measure(record, outcome))]
+    waveforms = [waveform for record in records if (waveform := _measure(record, outcome))]
+    return [_check_code(w, outcome) for w in waveforms] if parts[0].format == "seed" else waveforms
+
+
+def same_record(a: Site, b: Site) -> bool:
+    """Say whether two traces of one group are of one sensor and one earthquake."""
+    together = abs(a.start - b.start) <= _SAME_START if a.start and b.start else a.start == b.start
+    return together and (a.station, a.sensor) == (b.station, b.sensor)
 
 
 def _measure(record: list[tuple[Source, Trace]], outcome: Outcome) -> Waveform | None:
-    sources = {source.name: source for source, _ in record}
+    sources = {source.name: (source, trace.site) for source, trace in record}
     try:
         with reading(record[0][0]):
             return measure_record([trace for _, trace in record], tuple(sources))
     except InputError as error:
-        for source in sources.values():
-            outcome.refuse(source, error)
+        for source, site in sources.values():
+            outcome.refuse(source, error, site)
         return None
 
 
-def _same_record(a: Site, b: Site) -> bool:
-    together = abs(a.start - b.start) <= _SAME_START if a.start and b.start else a.start == b.start
-    return together and (a.station, a.sensor) == (b.station, b.sensor)
+def _check_code(waveform: Waveform, outcome: Outcome) -> Waveform:
+    """Report differing copies under a code of miniSEED's full length: they may be two stations' records."""
+    found, site = waveform.reading, waveform.reading.site
+    code = site.station.partition(".")[0]
+    if Flag.CONFLICTING_COPIES not in found.flags or len(code) != seed.CODE_LENGTH or len(found.files) < 2:
+        return waveform
+    error = InputError("waveform.cut_code", station=code, files=", ".join(found.files))
+    outcome.rejections.append(Rejection(found.files[-1], error.message, None, (site.station,), site.position))
+    return replace(waveform, reading=replace(found, flags=found.flags | {Flag.UNREAD_CONTEXT}))
+
+
+def _rejection(source: Source, error: InputError, site: Site | None) -> Rejection:
+    """Return a rejection that says whose record it may be, by the file's account and by the user's."""
+    options = source.options
+    names = [name[: limits.TEXT_LENGTH] for name in (site.station if site else "", options.station) if name]
+    position = (site and site.position) or if_readable(lambda: Position.given(options.lat, options.lon))
+    return Rejection(
+        source.name, error.message, error.row, tuple(dict.fromkeys(names or [source.basename])), position
+    )

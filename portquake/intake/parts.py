@@ -2,30 +2,41 @@
 
 import logging
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from portquake import limits
 from portquake.errors import InputError
 from portquake.intake.unpack import shown_name
 from portquake.readers.source import ReadOptions, Source
 from portquake.readers.waveforms import at2, jma, knet, knet_csv, plain, seed
-from portquake.records import Trace
+from portquake.readers.waveforms.samples import Refused
+from portquake.records import Site, Trace
 
 TABLE = "table"
 INVENTORY = "stationxml"
 UNKNOWN = "unknown"
 
 _HEAD_BYTES = 4096
+# A zip, as xlsx is, and OLE, as .xls and .msg are.
+_OFFICE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_KNET_BINARY = b"\x0a\x02\x00\x00"
+_MAIL_OR_HTML = re.compile(
+    rb"\A\W{0,8}<(?:[!?]|html|head|body|table|meta)|^(?:mime-version|content-type|received|message-id):|^from:.*\n(?:.*\S.*\n)*?subject:",
+    re.I | re.M,
+)
+_POSITION = ("lat", "lon")
 
 
 class WaveformReader(Protocol):
     def recognises(self, head: bytes) -> bool: ...
     def group(self, source: Source, head: bytes) -> str | None: ...
-    def read(self, source: Source) -> list[Trace]: ...
+    def sites(self, source: Source) -> list[Site]: ...
+    def read(self, source: Source) -> Sequence[Trace | Refused]: ...
 
 
 # Tried in this order. The names are stored with each file, so they never change.
@@ -79,10 +90,17 @@ def opened(path: Path, options: ReadOptions | None = None) -> Iterator[Source]:
 def format_of(head: bytes) -> str:
     if not head:
         raise InputError("read.empty")
-    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if head.startswith(_OFFICE):
         return TABLE
+    if knet.recognises(head):
+        return "knet"
+    if head.startswith(_KNET_BINARY):
+        raise InputError("waveform.knet_binary")
     if seed.is_inventory(head):
         return INVENTORY
+    # Rows of numbers in a mail or a page are for the reader that can see what surrounds them.
+    if not seed.recognises(head) and _MAIL_OR_HTML.search(head):
+        return TABLE
     return next((name for name, reader in READERS.items() if reader.recognises(head)), TABLE)
 
 
@@ -112,3 +130,49 @@ def grouped(parts: Iterable[Part]) -> dict[str, list[Part]]:
         if not (part.group.startswith("file ") and part.group in groups):
             groups.setdefault(part.group, []).append(part)
     return groups
+
+
+def sites_of(part: Part) -> list[Site]:
+    """Return whose record a waveform file is, as far as its header can be read."""
+    try:
+        with reading(part.source):
+            return READERS[part.format].sites(part.source)
+    except InputError:
+        return []
+
+
+def addressed(parts: Iterable[Part]) -> list[Part]:
+    """Take options that were given for a whole batch off the files that they were not meant for.
+
+    An option that some file needs is the answer for that file, and no claim about those that state their own.
+    One that no file needs stays on them all, so that a file which says otherwise is refused. The unit and
+    time step always stay on plain columns, whose headers are free text and may have been misunderstood.
+    """
+    parts = list(parts)
+    if all(part.source.options == ReadOptions() for part in parts):
+        return parts
+    inventories = tuple(part.source.path for part in parts if part.format == INVENTORY)
+    lacking = [_lacking(part, inventories) if part.format in READERS else None for part in parts]
+    needed = {name for names in lacking for name in names or ()}
+    for index, (part, own) in enumerate(zip(parts, lacking, strict=True)):
+        if own is not None:
+            spare = needed - own - ({"unit", "dt_s"} if part.format == "plain" else set())
+            blanks: dict[str, Any] = dict.fromkeys(spare)
+            options = replace(part.source.options, **blanks)
+            parts[index] = replace(part, source=replace(part.source, options=options))
+    return parts
+
+
+def _lacking(part: Part, inventories: tuple[Path, ...]) -> set[str]:
+    """Return the fields of ``ReadOptions`` that a waveform file leaves to its user."""
+    source = Source(part.source.name, part.source.path, inventories=inventories)
+    sites = sites_of(replace(part, source=source))
+    lacking = set() if all(site.position for site in sites) else set(_POSITION)
+    if not all(site.station for site in sites):
+        lacking.add("station")
+    with suppress(InputError), reading(source):
+        if part.format == "plain":
+            lacking.update(plain.read_layout(source).unstated)
+        elif part.format == "seed" and part.source.options.unit and seed.needs_unit(source):
+            lacking.add("unit")
+    return lacking

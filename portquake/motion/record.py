@@ -1,7 +1,7 @@
 """Put a sensor's components together and take a reading from them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from portquake.records import VERTICAL, Flag, Floats, Reading, Trace
 # A little above 4 g, the full scale of the networks' instruments.
 MAX_PGA_GAL = 5000.0
 MAX_PSI = 1500.0
+# Two sampling rates of one sensor give the same PSI to well within this.
+_SAME_PSI = 1.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +55,34 @@ class _Channel:
 
 
 def measure_record(traces: Sequence[Trace], files: tuple[str, ...] = ()) -> Waveform:
-    """Measure and check the traces of one sensor and one earthquake."""
-    site, dt_s = traces[0].site, traces[0].dt_s
-    if any(abs(trace.dt_s - dt_s) > 1e-6 * dt_s for trace in traces):
-        raise InputError("read.mixed_rates", station=site.station)
+    """Measure and check the traces of one sensor and one earthquake.
+
+    Of several sampling rates the fastest with both horizontals counts, unless another shows more shaking.
+    """
+    by_step: dict[str, list[Trace]] = {}
+    for trace in sorted(traces, key=lambda trace: trace.dt_s):
+        by_step.setdefault(f"{trace.dt_s:.5g}", []).append(trace)
+    if len(by_step) == 1:
+        return _measure_at_one_rate(traces, files)
+    waveforms = [
+        _measure_at_one_rate(same, files)
+        for same in by_step.values()
+        if any(trace.component != VERTICAL for trace in same)
+    ]
+    fastest = next((w for w in waveforms if Flag.MISSING_HORIZONTAL not in w.reading.flags), None)
+    if fastest is None:
+        raise InputError("read.mixed_rates", station=traces[0].site.station)
+    strongest = max(waveforms, key=lambda waveform: waveform.reading.psi)
+    if strongest.reading.psi <= _SAME_PSI * fastest.reading.psi:
+        return fastest
+    flags = strongest.reading.flags | {Flag.CONFLICTING_COPIES}
+    return replace(strongest, reading=replace(strongest.reading, flags=flags))
+
+
+def _measure_at_one_rate(traces: Sequence[Trace], files: tuple[str, ...]) -> Waveform:
+    # One file of a record may have come with a position, and another without.
+    site = next((trace.site for trace in traces if trace.site.position), traces[0].site)
+    dt_s = traces[0].dt_s
     channels, flags = _distinct_channels(traces)
     widest_gal = max(channel.span_gal for channel in channels)
     live = [channel for channel in channels if not quality.is_dead(channel.span_gal, widest_gal)]
@@ -92,10 +118,21 @@ def _distinct_channels(traces: Sequence[Trace]) -> tuple[list[_Channel], set[Fla
         rival = channels.get(trace.component)
         if rival is not None and not np.array_equal(rival.gal, gal):
             flags.add(Flag.CONFLICTING_COPIES)
+            if _are_pieces([other for other in traces if other.component == trace.component]):
+                flags.add(Flag.UNREAD_CONTEXT)
             if np.square(rival.gal).sum() >= np.square(gal).sum():
                 continue
         channels[trace.component] = _Channel(trace.component, gal, int(gal.argmax()), int(gal.argmin()))
     return list(channels.values()), flags
+
+
+def _are_pieces(copies: list[Trace]) -> bool:
+    """Say whether copies of a component are rather stretches of it, of which none covers the whole time."""
+    starts = [(t.site.start.timestamp(), len(t.acceleration_gal) * t.dt_s) for t in copies if t.site.start]
+    whole_s = max((at + length for at, length in starts), default=0) - min(
+        (at for at, _ in starts), default=0
+    )
+    return max((length for _, length in starts), default=0) < 0.9 * whole_s
 
 
 def _doubts(

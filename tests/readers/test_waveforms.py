@@ -43,7 +43,7 @@ def resaved(change):
         ),
         ({"a": STATED + "NS,EW,UD\n" + rows(NS, EW, UD)}, {}),
         ({"a": STATED + "UD,NS,EW\n" + rows(UD * 4, NS, EW)}, {}),
-        ({"a": STATED + rows(NS, EW, UD)}, {"unit": "g", "dt_s": 0.02}),
+        ({"a": STATED + rows(NS, EW, UD)}, {"unit": "gal", "dt_s": 0.01}),
         ({"a": "one header line\n" + rows(NS, EW, UD)}, ANSWERS),
         ({"a": rows(TIME, NS / 100, EW / 100, UD / 100, delimiter="  ")}, {"unit": "m/s2", "station": "X"}),
         (
@@ -80,7 +80,8 @@ def test_kiknet_sensors_are_kept_apart(read):
         (knet(NS).replace(b"synthetic\n  -", b"synthetic\n x-"), 18, "bad_sample"),
         (jma(30)[:-12], 3007, "short_row"),
         (b"".join(jma(30).splitlines(keepends=True)[:2050]), None, "partial_second"),
-        (jma(30, "kine"), None, "unknown_unit"),
+        (jma(30, "kine"), None, "not_acceleration"),
+        (jma(30, "furlongs"), None, "unknown_unit"),
         (jma(30, scale=100), None, "impossible_peak"),
         (knet_csv({"N-S": NS, "E-W": EW}).rpartition(b"\n2030")[0], None, "wrong_count"),
         (at2(NS)[:-5], None, "cut_last_line"),

@@ -3,14 +3,17 @@
 import re
 
 from portquake.errors import InputError
+from portquake.readers import units
 from portquake.readers.source import Source
 from portquake.readers.text import decode
-from portquake.readers.values import acceleration_unit, number
+from portquake.readers.values import number
 from portquake.readers.waveforms import samples
-from portquake.records import VERTICAL, Position, Site, Trace
+from portquake.readers.waveforms.directions import direction
+from portquake.readers.waveforms.notes import SURFACE_DEPTH_M, remarks
+from portquake.readers.waveforms.stated import agreed_gal, agreed_site, agreed_step_s
+from portquake.records import Flag, Site, Trace
 
 _HEADER_LINES = 4
-_VERTICALS = {"UP", "DWN", "DOWN", "UD", "V", "VER", "VRT", "VERT", "Z", "HNZ", "HLZ", "BHZ", "HHZ", "UD2"}
 _SIZE = re.compile(r"NPTS ?= ?(\d{1,12}),? ?DT ?= ?([\d.E+-]+)|^(\d{1,12}),? ([\d.E+-]+),? NPTS, ?DT")
 
 
@@ -22,6 +25,10 @@ def recognises(head: bytes) -> bool:
 def group(source: Source, head: bytes) -> str:
     header, _ = samples.split_header(decode(head, partial=True), _HEADER_LINES)
     return _title(header)[0]
+
+
+def sites(source: Source) -> list[Site]:
+    return [Site(_station(group(source, source.head())))]
 
 
 def read(source: Source) -> list[Trace]:
@@ -40,12 +47,26 @@ def read(source: Source) -> list[Trace]:
     if len(words) > 1 and "E" in words[-2] and not re.search(r"E[+-]\d\d$", words[-1]):
         raise InputError("read.cut_last_line")
 
-    record, component = _title(header)
-    options = source.options
-    site = Site(record.rpartition(",")[2].strip(), position=Position.given(options.lat, options.lon))
-    unit = acceleration_unit(header[2].upper().partition("UNITS OF")[2]) or "g"
-    gal = samples.in_gal(values, unit)
-    return [samples.trace(site, component, gal, dt_s, samples.doubts(source, "", gal))]
+    options, (record, label) = source.options, _title(header)
+    unit = next((mention.text for mention in units.mentions(header[2]) if not mention.is_amount), None)
+    gal_per_unit = agreed_gal(unit or options.unit or "g", options)
+    gal, dt_s = samples.in_gal(values, gal_per_unit), agreed_step_s(dt_s, options)
+    sensor, flags = remarks("\n".join(header[:3]), gal_per_unit, dt_s)
+    found = direction(label)
+    if found is None:
+        flags |= {Flag.UNREAD_CONTEXT}
+    # PEER writes an array's depths as in "Port Island (83 m)".
+    depth = re.search(r"\(-?([0-9]+) ?m\)", header[1])
+    if (found and found.sensor == "borehole") or (depth and int(depth[1]) > SURFACE_DEPTH_M):
+        sensor = "borehole"
+    # The title's name is free text that matches no port, so the user may put another in its place.
+    site = agreed_site(Site(options.station or _station(record), sensor), options)
+    flags |= samples.doubts(source, " ".join(header), gal)
+    return [samples.trace(site, found.component if found else label, gal, dt_s, flags)]
+
+
+def _station(record: str) -> str:
+    return record.rpartition(",")[2].strip()
 
 
 def _title(header: list[str]) -> tuple[str, str]:
@@ -53,5 +74,4 @@ def _title(header: list[str]) -> tuple[str, str]:
     record, _, last = re.sub(r" ?\([^()]*\)$", "", header[1]).rpartition(",")
     if not record or not last.strip():
         raise InputError("read.bad_header", row=2, value=header[1])
-    component = last.strip().upper()
-    return record, VERTICAL if component in _VERTICALS else component
+    return record, last.strip().upper()

@@ -1,16 +1,19 @@
 """K-NET and KiK-net ASCII: one component a file, with two checks in its header."""
 
 import re
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 import numpy as np
 
 from portquake.errors import InputError
 from portquake.readers.source import Source
-from portquake.readers.text import decode
-from portquake.readers.values import acceleration_unit, moment, number
+from portquake.readers.text import decode, tidy
+from portquake.readers.values import moment, number
 from portquake.readers.waveforms import samples
 from portquake.readers.waveforms.fixed_width import read_counts
+from portquake.readers.waveforms.notes import remarks
+from portquake.readers.waveforms.stated import agreed_gal, agreed_site, agreed_step_s, if_readable
 from portquake.records import Floats, Origin, Position, Sensor, Site, Trace
 
 DIRECTIONS: dict[str, tuple[Sensor, str]] = {
@@ -29,8 +32,9 @@ _HEADER_LINES = 17
 _HEADER = re.compile(rb"(?:[^\n]{0,400}\n){17}")
 _VALUE_COLUMN = 18
 # Labels are spelt in more than one way, so a value is known by its line.
-_ORIGIN, _LAT, _LON, _, _MAGNITUDE, _STATION, _STATION_LAT, _STATION_LON = range(8)
+_ORIGIN, _LAT, _LON, _DEPTH, _MAGNITUDE, _STATION, _STATION_LAT, _STATION_LON = range(8)
 _RECORD_TIME, _RATE, _DURATION, _DIRECTION, _SCALE, _PEAK = range(9, 15)
+_MEMO = 16
 _PRE_TRIGGER = timedelta(seconds=15)
 _PEAK_TOLERANCE_GAL = 0.0011
 
@@ -55,6 +59,9 @@ class _Header:
         except InputError:
             raise self.error(line) from None
 
+    def optional(self, line: int) -> float | None:
+        return None if is_blank(self.text(line)) else self.number(line)
+
     def time(self, line: int) -> datetime:
         try:
             return moment(self.text(line))
@@ -68,37 +75,65 @@ class _Header:
 
     def gal_per_count(self) -> float:
         found = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]+)?)\((.+)\)/([1-9][0-9]{0,11})", self.text(_SCALE))
-        if found is None or acceleration_unit(found[2]) != "gal":
+        if found is None or found[2].lower() not in ("gal", "cm/s2", "cm/s/s", "cm/s^2"):
             raise self.error(_SCALE)
         return float(found[1]) / float(found[3])
 
-    def site(self) -> Site:
-        epicentre = Position.given(self.number(_LAT), self.number(_LON))
-        return Site(
-            station=self.text(_STATION),
-            sensor=self.direction()[0],
-            position=Position.given(self.number(_STATION_LAT), self.number(_STATION_LON)),
-            origin=Origin(self.time(_ORIGIN), self.number(_MAGNITUDE), epicentre),
-            start=self.time(_RECORD_TIME) - _PRE_TRIGGER,
-        )
+    def position(self) -> Position | None:
+        return Position.given(self.optional(_STATION_LAT), self.optional(_STATION_LON))
+
+    def origin(self) -> Origin | None:
+        """Return None for NIED's quickest files, which go out before the earthquake is located."""
+        if is_blank(self.text(_ORIGIN)):
+            return None
+        epicentre = Position.given(self.optional(_LAT), self.optional(_LON))
+        depth_km = if_readable(lambda: self.number(_DEPTH)) if epicentre else None
+        return Origin(self.time(_ORIGIN), self.optional(_MAGNITUDE), epicentre, depth_km)
+
+    def start(self) -> datetime:
+        return self.time(_RECORD_TIME) - _PRE_TRIGGER
+
+
+def is_blank(text: str) -> bool:
+    """Say whether a header's value is left open: empty, or nothing but dashes and zeros."""
+    return not text.strip("0-/:.* ")
 
 
 def recognises(head: bytes) -> bool:
-    # The padding tells this from a table whose first column is headed "Origin Time".
-    return _as_ascii(head, partial=True)[:_VALUE_COLUMN].lower() == b"origin time".ljust(_VALUE_COLUMN)
+    # The padding, or the next line, tells this from a table whose first column is headed "Origin Time".
+    start = _as_ascii(head, partial=True)[:40].lower()
+    return start.startswith(b"origin time".ljust(_VALUE_COLUMN)) or bool(
+        re.match(rb"origin time\s*\nlat", start)
+    )
 
 
 def group(source: Source, head: bytes) -> str:
     header = _Header(_as_ascii(head, partial=True))
-    return " ".join((header.text(_STATION), header.direction()[0], header.text(_ORIGIN)))
+    when = header.text(_RECORD_TIME if is_blank(header.text(_ORIGIN)) else _ORIGIN)
+    return " ".join((header.text(_STATION), header.direction()[0], when))
+
+
+def sites(source: Source) -> list[Site]:
+    # Padded, so that a file which is cut inside its header still gives the lines that it has.
+    header = _Header(_as_ascii(source.head(), partial=True).rpartition(b"\n")[0] + b"\n" * _HEADER_LINES)
+    sensor, _ = if_readable(header.direction) or DIRECTIONS["N-S"]
+    position, origin = if_readable(header.position), if_readable(header.origin)
+    return [Site(header.text(_STATION), sensor, position, origin, if_readable(header.start))]
 
 
 def read(source: Source) -> list[Trace]:
     data = _as_ascii(source.content())
     header = _Header(data)
-    site, rate_hz = header.site(), header.number(_RATE, "Hz")
+    (sensor, component), rate_hz = header.direction(), header.number(_RATE, "Hz")
     if rate_hz <= 0:
         raise header.error(_RATE)
+    site = Site(header.text(_STATION), sensor, header.position(), header.origin(), header.start())
+    site, dt_s = agreed_site(site, source.options), agreed_step_s(1 / rate_hz, source.options)
+    if source.options.unit:
+        agreed_gal("gal", source.options)
+    noted, flags = remarks(tidy(header.text(_MEMO)), 1, dt_s)
+    if noted == "borehole":
+        site = replace(site, sensor=noted)
     expected = round(min(header.number(_DURATION) * rate_hz, 1e12), 0)
     samples.check_length(int(max(expected, 0)))
     counts = _counts(data, header.size, expected)
@@ -110,7 +145,7 @@ def read(source: Source) -> list[Trace]:
         raise InputError("read.peak_mismatch", found=f"{peak_gal:.3f}", stated=header.text(_PEAK))
     counts -= np.float32(mean)
     counts *= np.float32(scale)
-    return [samples.trace(site, header.direction()[1], counts, 1 / rate_hz)]
+    return [samples.trace(site, component, counts, dt_s, flags)]
 
 
 def _counts(data: bytes, start: int, expected: float) -> Floats:

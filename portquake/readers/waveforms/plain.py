@@ -1,180 +1,218 @@
 """Plain columns of acceleration. The unit, time step and station come from the file or from the user."""
 
+import math
 import re
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from portquake.errors import InputError
-from portquake.readers.source import Source
-from portquake.readers.text import decode, tidy
-from portquake.readers.values import acceleration_unit, number
-from portquake.readers.waveforms import samples
-from portquake.records import Floats, Position, Site, Trace
+from portquake.motion.metrics import measure_motion
+from portquake.readers.source import ReadOptions, Source
+from portquake.readers.text import decode
+from portquake.readers.units import Dimension
+from portquake.readers.waveforms import clock, samples
+from portquake.readers.waveforms.columns import Column, read_label
+from portquake.readers.waveforms.layout import Layout, read_layout, read_rows, released_station, split_labels
+from portquake.readers.waveforms.notes import read_notes, remarks
+from portquake.readers.waveforms.rows import LEAST_ROWS, Rows, find_rows, is_stamp, odd_first_row
+from portquake.readers.waveforms.stated import agreed_gal, agreed_site, gal_per, if_readable
+from portquake.records import VERTICAL, Flag, Floats, Site, Trace
 
-_TIME = "time"
-_HEAD_BYTES = 8192
-_LEAST_ROWS = 12
-_NUMERIC_ROW = re.compile(r'[\s",;]*[-+]?\.?\d[-+.\deE\s",;]*')
-_NUMBER = r"(\d*\.?\d+(?:e-?\d+)?)"
-_STEP = re.compile(
-    rf"(?:\bdt|\bdelta|time ?step|interval|時間刻み|時間間隔)[^=:,\d]{{0,8}}[=:, ] ?{_NUMBER} ?(ms)?", re.I
-)
-_RATE = re.compile(
-    rf"(?:sampl|rate|サンプリング)\D{{0,20}}{_NUMBER} ?hz|sampl[a-z ]*\(hz\)\D{{1,3}}{_NUMBER}", re.I
-)
-_BARE_RATE = re.compile(r"(?<![\w.-])(50|100|200|250|500|1000) ?hz", re.I)
-_STATION = re.compile(r"(?:station|site|観測地?点名?|地点名?) ?(?:code|name)? ?[=:,] ?([^,;\s]+)", re.I)
-_LAT = re.compile(r"(?:^|station )lat(?:itude|\.)? ?[=:,] ?(-?[\d.]+)", re.I | re.M)
-_LON = re.compile(r"(?:^|station )lon(?:g|gitude)?\.? ?[=:,] ?(-?[\d.]+)", re.I | re.M)
-_NOT_ACCELERATION = re.compile(r"velocity|displacement|(?<!加)速度|変位|kine|cm/s(?:ec)?(?![\^/2e])", re.I)
-_LABELS = {
-    _TIME: r"t|time|sec|時間|時刻|経過時間",
-    "NS": r"ns|n-s|n|north|南北|x",
-    "EW": r"ew|e-w|e|east|東西|y",
-    "UD": r"ud|u-d|u|up|vertical|上下|z",
-}
+__all__ = ["group", "read", "read_layout", "recognises", "sites"]
 
-
-@dataclass(frozen=True)
-class Layout:
-    """What a file of columns states about itself."""
-
-    header: str
-    header_lines: int
-    delimiter: str | None
-    labels: tuple[str, ...]
-    unit: str | None
-    dt_s: float | None
-    station: str | None
-
-    @property
-    def unstated(self) -> list[str]:
-        """The fields of ``ReadOptions`` that the user must supply."""
-        known = {"unit": self.unit, "dt_s": self.dt_s or _TIME in self.labels, "station": self.station}
-        return [name for name, value in known.items() if not value]
+# Units differ by 9.8 times or more, and one component's peak from the record's by less than this.
+_LEAST_SHARE_OF_PEAK = 0.15
 
 
 def recognises(head: bytes) -> bool:
-    lines = decode(head, partial=True).split("\n")[:-1]
-    last = [tidy(line) for line in lines if line.strip()][-_LEAST_ROWS:]
-    is_numeric = len(last) == _LEAST_ROWS and all(_NUMERIC_ROW.fullmatch(line) for line in last)
-    return is_numeric and not any("psi" in tidy(line).lower() for line in lines)
+    rows = find_rows(head)
+    if rows is None or len(rows.cells) < LEAST_ROWS:
+        return False
+    labels, header = split_labels(rows)
+    if "psi" in " ".join([*labels, *rows.cells[0]]).lower():
+        return False
+    texts = [set(rows.column(index)) - {""} for index in range(rows.width) if index not in rows.filled]
+    stamps = [cells for cells in map(rows.column, rows.filled) if is_stamp(cells[-1])]
+    # A table of stations has figures too, but its words differ from row to row.
+    if any(len(words) > 3 for words in texts):
+        return False
+    if _ticks(rows) or _swings(rows):
+        return True
+    is_labelled = any(read_label(label).component for label in labels)
+    return not stamps and "psi" not in header.lower() and (is_labelled or not any(texts))
 
 
 def group(source: Source, head: bytes) -> str | None:
     layout = read_layout(source)
-    if len(set(layout.labels) - {_TIME}) == 3:
+    horizontals = [column for column in layout.motion.values() if column.component != VERTICAL]
+    if len(horizontals) > 1 and sum(c.kind in ("acceleration", "unknown") for c in layout.columns) > 2:
         return None
-    return layout.station or source.options.station
+    return released_station(layout.rows) or source.options.station or layout.notes.site.station
 
 
-def read_layout(source: Source) -> Layout:
-    lines = decode(source.head(_HEAD_BYTES), partial=True).split("\n")[:-1]
-    numeric = [bool(_NUMERIC_ROW.fullmatch(tidy(line))) for line in lines]
-    start = next((i for i in range(len(lines)) if numeric[i : i + 3] == [True] * 3), None)
-    if start is None:
-        raise InputError("read.unknown_format")
-    delimiter = next((mark for mark in ";\t," if mark in lines[start].strip()), None)
-    rows = [line.strip().rstrip(",;").split(delimiter) for line in lines[start : start + _LEAST_ROWS]]
-    header = [tidy(line).lstrip("# ").replace('"', "") for line in lines[:start] if line.strip()]
-    text = "\n".join(header)
-    if _NOT_ACCELERATION.search(text) and not re.search("acc|加速度|gal", text, re.I):
-        raise InputError("read.not_acceleration", value=text)
-    station = _STATION.search(text)
-    return Layout(
-        header=text,
-        header_lines=start,
-        delimiter=delimiter,
-        labels=_labels(source, header[-1] if header else "", rows),
-        unit=_unit(text),
-        dt_s=_time_step(text),
-        station=station[1] if station else None,
-    )
+def sites(source: Source) -> list[Site]:
+    layout = if_readable(lambda: read_layout(source))
+    return [_site(layout) if layout else read_notes(split_labels(read_rows(source))[1]).site]
 
 
 def read(source: Source) -> list[Trace]:
     layout, options = read_layout(source), source.options
-    if missing := [name for name in layout.unstated if not getattr(options, name)]:
-        raise InputError("read.unstated", fields=", ".join(name.removesuffix("_s") for name in missing))
-    _, body = samples.split_header(decode(source.content()), layout.header_lines)
-    values = samples.read_columns(body, layout.header_lines + 1, layout.delimiter, range(len(layout.labels)))
-    dt_s = layout.dt_s or options.dt_s or 0.0
-    if _TIME in layout.labels:
-        dt_s = _step_of(values[:, layout.labels.index(_TIME)], layout)
-    keep = [index for index, label in enumerate(layout.labels) if label != _TIME]
-    gal = samples.in_gal(values[:, keep], layout.unit or options.unit or "")
+    _check_quantity(layout)
+    motion, first_row = layout.motion, len(layout.rows.header) + 1
+    body = decode(source.content()).split("\n", first_row - 1)[-1]
+    values, clocks, words = _read_body(layout, body, first_row)
+    options = replace(options, unit=options.unit or _unit_by_peak(layout, values))
+    _check_answers(layout, options)
 
-    lat, lon = _LAT.search(layout.header), _LON.search(layout.header)
-    position = Position.given(number(lat[1]), number(lon[1])) if lat and lon else None
-    site = Site(
-        layout.station or options.station or "", position=position or Position.given(options.lat, options.lon)
-    )
-    flags = samples.doubts(source, layout.header, gal)
-    return [
-        samples.trace(site, layout.labels[i], column, dt_s, flags)
-        for i, column in zip(keep, gal.T, strict=True)
+    dt_s = clock.step_s(clocks, first_row, layout.notes, options)
+    factors = [_gal_per_unit(layout, column, options) for column in motion.values()]
+    gal = samples.in_gal(values, np.array(factors))
+    site = agreed_site(_site(layout), options)
+    sensor, flags = remarks("\n".join(sorted(set().union(*words))[:20]), factors[0], dt_s)
+    site = replace(site, sensor=sensor) if sensor == "borehole" else site
+    traces = [
+        samples.trace(
+            replace(site, sensor=column.sensor or site.sensor), column.component or "", history, dt_s
+        )
+        for column, history in zip(motion.values(), gal.T, strict=True)
     ]
+    labels = " ".join(column.label for column in layout.columns)
+    flags |= layout.notes.flags | samples.doubts(source, f"{layout.header} {labels}", gal)
+    # A column of words that change from row to row says something about the samples.
+    if any(len(column) > 1 for column in words) or _is_partly_unread(layout, gal, dt_s):
+        flags |= {Flag.UNREAD_CONTEXT}
+    if _is_short_of_peak(layout, gal, factors[0]):
+        flags |= {Flag.SUSPECT_UNIT}
+    return [replace(trace, flags=flags) for trace in traces]
 
 
-def _labels(source: Source, last_header: str, rows: list[list[str]]) -> tuple[str, ...]:
-    """Name the columns from the header or, failing that, as time if it counts up, then NS, EW, UD."""
-    width = len(rows[0])
-    words = re.split(r"[,;\s]+", re.sub(r"\(.*?\)|\[.*?\]", "", last_header))
-    named = [label for word in words if (label := _label(word))]
-    if len(named) == len(set(named)) == width and set(named) != {_TIME}:
-        return tuple(named)
-    time = (_TIME,) if width > 1 and _counts_up([row[0] for row in rows if row]) else ()
-    components = [label for label in named if label != _TIME]
-    if len(components) == len(set(components)) == width - len(time):
-        return (*time, *components)
-    if width - len(time) in (2, 3):
-        return (*time, *("NS", "EW", "UD")[: width - len(time)])
-    in_name = re.findall(r"(?<![A-Z])(NS|EW|UD)(?![A-Z])", source.basename.upper())
-    if width - len(time) == 1 and len(set(in_name)) == 1:
-        return (*time, in_name[0])
-    raise InputError("read.unnamed_columns", count=width)
+def _ticks(rows: Rows) -> bool:
+    """Say whether some column holds times that are less than a second apart."""
+    for cells in map(rows.column, rows.filled[:3]):
+        if is_stamp(cells[-1]):
+            times = if_readable(lambda: clock.seconds(cells[-LEAST_ROWS:], 0))  # noqa: B023 - called at once
+            if times is not None and 0 < times[-1] - times[0] < 2:
+                return True
+        elif clock.counts_up(cells) and re.match(r"0[.,]0", cells[1]):
+            return True
+    return False
 
 
-def _label(word: str) -> str | None:
-    parts = re.split(r"_|成分|方向", word.lower())
-    return next((label for label, names in _LABELS.items() for p in parts if re.fullmatch(names, p)), None)
+def _swings(rows: Rows) -> bool:
+    """Say whether some column goes to both sides of zero, as no table of places and sizes does."""
+    signs = ([cell.startswith("-") for cell in set(rows.column(index))] for index in rows.filled)
+    return any(3 < sum(column) < len(column) - 3 for column in signs)
 
 
-def _counts_up(cells: list[str]) -> bool:
-    try:
-        steps = np.diff([min(number(tidy(cell).strip('"'), comma_groups=False), 1e12) for cell in cells])
-    except InputError:
-        return False
-    return bool(steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.01, atol=0))
+def _site(layout: Layout) -> Site:
+    site = layout.notes.site
+    return replace(site, start=clock.start(layout.rows, layout.columns, layout.header) or site.start)
 
 
-def _unit(header: str) -> str | None:
-    # A bare "g" counts only where a unit is expected: station names end in "-G".
-    stated = re.findall(r"[(\[]([^()\[\]]*)[)\]]|(?:units?|単位) ?(?:of|[=:,])? ?(\S+)", header, re.I)
-    units = {
-        acceleration_unit("".join(words)) for words in stated if not re.search(r"-g\b", "".join(words), re.I)
-    }
-    units = units - {None} or {acceleration_unit(header)} - {"g", "mg", None}
-    if len(units) > 1:
+def _check_quantity(layout: Layout) -> None:
+    """Refuse what the header calls velocity or displacement, unless acceleration is stated too."""
+    notes = layout.notes
+    stated = (m.unit for column in layout.motion.values() for m in layout.units_of(column) if m.unit)
+    has_unit = any(unit.dimension is Dimension.ACCELERATION for unit in stated)
+    if notes.other_motion and not (has_unit or notes.says_acceleration or _labels_say_acceleration(layout)):
+        raise InputError("read.not_acceleration", value=notes.other_motion)
+
+
+def _labels_say_acceleration(layout: Layout) -> bool:
+    return any(column.kind == "other" for column in layout.columns) or all(
+        column.unit for column in layout.motion.values()
+    )
+
+
+def _read_body(
+    layout: Layout, body: str, first_row: int
+) -> tuple[Floats, list[tuple[Column, Floats]], list[set[str]]]:
+    """Return the accelerations, the columns of times and row numbers, and the words in each other column."""
+    rows, columns, motion = layout.rows, layout.columns, list(layout.motion)
+    timing = [i for i in rows.filled if columns[i].kind in ("time", "index")]
+    counters = [i for i in timing if not is_stamp(rows.column(i)[-1])]
+    stamps = [i for i in timing if ":" in rows.column(i)[-1]]
+    texts = [i for i in range(len(columns)) if i not in rows.filled]
+    table = samples.read_columns(body, first_row, rows.delimiter, [*motion, *counters], len(columns))
+    values = table[:, : len(motion)]
+    if len(values) - 1 in values[0] and np.abs(values[1:]).max(initial=0) < len(values) - 1:
+        raise odd_first_row(rows)
+    if any((np.diff(history) >= 0).all() and history[-1] > history[0] for history in values.T):
+        raise InputError("read.unnamed_columns", count=len(columns))
+
+    clocks = [(columns[i], times) for i, times in zip(counters, table[:, len(motion) :].T, strict=True)]
+    lines = body.split("\n") if stamps or texts else []
+    cells = [
+        row + [""] * len(columns) for line in lines if (row := samples.split_cells(line, rows.delimiter))
+    ]
+    for index in stamps:
+        clocks.append((Column("", "time"), clock.seconds([row[index] for row in cells], first_row)))
+    return values, clocks, [{row[index] for row in cells} - {""} for index in texts]
+
+
+def _unit_by_peak(layout: Layout, values: Floats) -> str | None:
+    """Return the unit of a stated peak, if the file states no other and the samples reach just that peak."""
+    notes = layout.notes
+    if not notes.peak or not notes.peak_gal_per_unit or any(map(layout.units_of, layout.motion.values())):
+        return None
+    peaks = np.abs(samples.in_gal(values, 1)).max(axis=0)
+    if not np.isclose(peaks, notes.peak, rtol=0.05).any():
+        return None
+    return {1.0: "gal", 100.0: "m/s2", gal_per("g"): "g"}.get(notes.peak_gal_per_unit)
+
+
+def _check_answers(layout: Layout, options: ReadOptions) -> None:
+    """Ask at once for all that neither the file nor the user states."""
+    has_unit = any(map(layout.units_of, layout.motion.values()))
+    has_step = layout.notes.steps_s or layout.notes.likely_steps_s
+    # Where the file says something unclear, the error that quotes it comes later.
+    unclear = {"unit": has_unit, "dt_s": has_step}
+    if missing := [name for name in layout.unstated if not getattr(options, name) and not unclear.get(name)]:
+        raise InputError("read.unstated", fields=", ".join(name.removesuffix("_s") for name in missing))
+
+
+def _gal_per_unit(layout: Layout, column: Column, options: ReadOptions) -> float:
+    mentions = layout.units_of(column)
+    known = {mention.unit: mention.text for mention in mentions if mention.unit}
+    if not options.unit and (unknown := next((m for m in mentions if not m.unit), None)):
+        raise InputError("read.unknown_unit", unit=unknown.text)
+    if len(known) <= 1:
+        return agreed_gal(next(iter(known.values()), None), options)
+    # The user may say which of the file's units holds, but not against the column's own.
+    own = column.unit.text if column.unit and column.unit.unit else None
+    factors = [unit.factor for unit in known if unit.dimension is Dimension.ACCELERATION]
+    if options.unit and any(math.isclose(gal_per(options.unit), factor) for factor in factors):
+        return agreed_gal(own, options)
+    if not layout.notes.units:
         raise InputError("read.mixed_units")
-    return units.pop() if units else None
+    raise InputError("waveform.two_units", units=", ".join(known.values()))
 
 
-def _time_step(header: str) -> float | None:
-    if step := _STEP.search(header):
-        return float(step[1]) * (0.001 if step[2] else 1)
-    rate = _RATE.search(header) or _BARE_RATE.search(header)
-    rate_hz = float(next(value for value in rate.groups() if value)) if rate else 0
-    return 1 / rate_hz if rate_hz else None
+def _is_partly_unread(layout: Layout, gal: Floats, dt_s: float) -> bool:
+    notes = layout.notes
+    stated = [{mention.unit for mention in layout.units_of(column)} for column in layout.motion.values()]
+    return (
+        layout.is_partly_unread
+        or any(None in units or len(units) > 1 for units in stated)
+        or bool(notes.other_motion and not _labels_say_acceleration(layout))
+        or (notes.samples is not None and notes.samples > len(gal) + 1 and notes.samples != gal.size)
+        or (layout.is_order_assumed and _belies_order(layout, gal, dt_s))
+    )
 
 
-def _step_of(time: Floats, layout: Layout) -> float:
-    steps = np.diff(np.clip(time, -1e12, 1e12))
-    if not len(steps):
-        raise InputError("read.too_short", samples=len(time))
-    uneven = np.flatnonzero(np.abs(steps - np.median(steps)) > 0.25 * abs(np.median(steps)))
-    if len(uneven):
-        raise InputError("read.uneven_time", row=layout.header_lines + int(uneven[0]) + 2)
-    # A column that counts samples or milliseconds is no time step; the header's own then holds.
-    return layout.dt_s or round(float(steps.mean()), 9)
+def _belies_order(layout: Layout, gal: Floats, dt_s: float) -> bool:
+    """Say whether columns with no labels look unlike the components that they were taken for."""
+    histories = (gal - gal.mean(axis=0)).T
+    first, slope = histories[0][1:] + histories[0][:-1], np.diff(histories[1])
+    is_integral = first @ slope > 0.98 * np.linalg.norm(first) * np.linalg.norm(slope)
+    psi = [measure_motion([history], None, dt_s).psi for history in histories]
+    strongest = list(layout.motion.values())[int(np.argmax(psi))]
+    return bool(is_integral) or strongest.component == VERTICAL
+
+
+def _is_short_of_peak(layout: Layout, gal: Floats, gal_per_unit: float) -> bool:
+    notes = layout.notes
+    stated_gal = (notes.peak or 0) * (notes.peak_gal_per_unit or gal_per_unit)
+    has_horizontal = any(column.component != VERTICAL for column in layout.motion.values())
+    return has_horizontal and bool(np.abs(gal).max() < _LEAST_SHARE_OF_PEAK * stated_gal)

@@ -5,7 +5,7 @@ import re
 import struct
 import threading
 import warnings
-from datetime import UTC, datetime
+from collections import defaultdict
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -15,13 +15,16 @@ import numpy as np
 from portquake import limits
 from portquake.errors import InputError
 from portquake.readers.source import Source
-from portquake.readers.values import acceleration_unit
 from portquake.readers.waveforms import samples
-from portquake.records import JST, VERTICAL, Position, Sensor, Site, Trace
+from portquake.readers.waveforms.samples import Refused
+from portquake.readers.waveforms.seed_channels import Channel, trace_of
+from portquake.records import Site, Trace
+
+# miniSEED keeps this much of a station's code, which is one character short of K-NET's.
+CODE_LENGTH = 5
 
 _MINISEED = re.compile(rb"[0-9 \0]{6}[DRQM][ \0][A-Z0-9 ]{12}")
 _SAC_VERSION_AT = 304
-_SURFACE_DEPTH_M = 5.0
 # Neither libmseed nor the warnings filter may be used by two threads at once.
 _OBSPY = threading.Lock()
 
@@ -39,15 +42,62 @@ def group(source: Source, head: bytes) -> str:
     return f"{stats.network}.{stats.station}"
 
 
-def read(source: Source) -> list[Trace]:
+def sites(source: Source) -> list[Site]:
+    found = (_channel(source, trace).site for trace in _stream(source, headonly=True, strict=False))
+    return list({site.station: site for site in found}.values())
+
+
+def read(source: Source) -> list[Trace | Refused]:
     counts = [trace.stats.npts for trace in _stream(source, headonly=True)]
     samples.check_length(max(counts))
     if sum(counts) > limits.RECORD_SAMPLES:
         raise InputError("read.too_many_samples", limit=limits.RECORD_SAMPLES)
-    stream = _stream(source, headonly=False)
-    if len({trace.id for trace in stream}) < len(stream):
-        raise InputError("read.gaps")
-    return [_trace(source, trace) for trace in stream]
+    stations: defaultdict[str, list[Channel]] = defaultdict(list)
+    for trace in _stream(source, headonly=False):
+        stations[trace.stats.station].append(_channel(source, trace))
+    if source.options.station and len(stations) > 1:
+        raise InputError(
+            "waveform.station_conflict", stated=", ".join(stations), given=source.options.station
+        )
+    found: list[Trace | Refused] = []
+    for channels in stations.values():
+        try:
+            found += [trace_of(channel, source) for channel in _joined(_accelerations(channels))]
+        except InputError as error:
+            found.append(Refused(channels[0].site, error))
+    return found
+
+
+def needs_unit(source: Source) -> bool:
+    refusals = (found.error for found in read(source) if isinstance(found, Refused))
+    return any(error.message.key == "read.no_seed_unit" for error in refusals)
+
+
+def _accelerations(channels: list[Channel]) -> list[Channel]:
+    """Leave out the logs and seismometers that a station has beside its accelerometer."""
+    kept = [channel for channel in channels if not channel.other_quantity]
+    if not kept:
+        raise InputError("read.not_acceleration", value=channels[0].other_quantity)
+    return kept
+
+
+def _joined(pieces: list[Channel]) -> list[Channel]:
+    """Join the pieces of each channel, where they follow on or repeat each other exactly."""
+    import obspy
+
+    by_id: defaultdict[str, list[Channel]] = defaultdict(list)
+    for piece in pieces:
+        piece.trace.data = piece.trace.data.astype(np.float64)
+        by_id[piece.trace.id].append(piece)
+    joined = []
+    for same in by_id.values():
+        if len({piece.trace.stats.sampling_rate for piece in same}) > 1:
+            raise InputError("read.mixed_rates", station=same[0].site.station)
+        stream = obspy.Stream([piece.trace for piece in same]).merge(method=-1)
+        if len(stream) != 1:
+            raise InputError("read.gaps")
+        joined.append(Channel(stream[0], same[0].entry))
+    return joined
 
 
 def _format(head: bytes) -> str | None:
@@ -57,7 +107,7 @@ def _format(head: bytes) -> str | None:
     return "SAC" if version in {struct.pack(order, n) for order in ("<i", ">i") for n in (6, 7)} else None
 
 
-def _stream(source: Source, *, headonly: bool) -> Any:
+def _stream(source: Source, *, headonly: bool, strict: bool = True) -> Any:
     try:
         import obspy
     except ImportError:
@@ -70,61 +120,28 @@ def _stream(source: Source, *, headonly: bool) -> Any:
             stream = obspy.read(io.BytesIO(data), format=_format(data), headonly=headonly)
         except Exception as error:  # noqa: BLE001 - ObsPy raises bare Exception, among others
             raise InputError("read.damaged", cause=str(error)) from None
+    if not strict:
+        return stream
     # ObsPy returns the start of a cut or corrupt miniSEED file, with a warning at most.
     if damage := [str(warning.message) for warning in heard if "MSEED" in warning.category.__name__]:
         raise InputError("read.damaged", cause=damage[0])
-    if not stream or ("mseed" in stream[0].stats and len(data) % stream[0].stats.mseed.record_length):
+    lengths = [trace.stats.mseed.record_length for trace in stream if "mseed" in trace.stats]
+    if not stream or len(data) % min(lengths, default=1):
         raise InputError("read.cut_last_line")
     return stream
 
 
-def _trace(source: Source, trace: Any) -> Trace:
-    stats, options = trace.stats, source.options
-    sac = stats.get("sac", {})
-    position = Position.given(_float(sac.get("stla")), _float(sac.get("stlo")))
-    depth_m, values = _float(sac.get("stdp")) or 0.0, np.asarray(trace.data, np.float64)
-    if (channel := _channel(source, trace)) is not None:
-        sensitivity = channel.response.instrument_sensitivity
-        unit = acceleration_unit(str(sensitivity.input_units).replace("**", ""))
-        if unit is None:
-            raise InputError("read.not_acceleration", value=str(sensitivity.input_units))
-        gal = samples.in_gal(values / sensitivity.value, unit)
-        position, depth_m = Position.given(float(channel.latitude), float(channel.longitude)), channel.depth
-    elif re.fullmatch("[BHES]H.", stats.channel):
-        raise InputError("read.not_acceleration", value=stats.channel)
-    elif options.unit:
-        gal = samples.in_gal(values, options.unit)
-    else:
-        raise InputError("read.no_seed_unit")
-
-    # KiK-net's channels keep their names, in which 1 is the borehole.
-    is_deep = depth_m > _SURFACE_DEPTH_M or stats.channel in ("NS1", "EW1", "UD1")
-    sensor: Sensor = "borehole" if is_deep else "surface"
-    start = datetime.fromtimestamp(stats.starttime.timestamp, UTC).astimezone(JST)
-    site = Site(
-        station=".".join(filter(None, (stats.station or options.station, stats.location))),
-        sensor=sensor,
-        position=position or Position.given(options.lat, options.lon),
-        start=start if start.year > 1970 else None,
-    )
-    is_vertical = stats.channel.endswith("Z") or stats.channel.startswith(("UD", "U-D"))
-    component = VERTICAL if is_vertical else stats.channel or source.basename
-    return samples.trace(site, component, gal, float(stats.delta), samples.doubts(source, "", gal))
-
-
-def _float(value: Any) -> float | None:
-    return None if value is None else round(float(value), 5)
-
-
-def _channel(source: Source, trace: Any) -> Any:
-    """Return the trace's channel in any StationXML that gives its sensitivity, or None."""
+def _channel(source: Source, trace: Any) -> Channel:
+    """Return a trace with its entry in any StationXML; one that gives its sensitivity, if there is one."""
     network, station, location, code = trace.id.split(".", 3)
-    for path in source.inventories:
-        found = read_inventory(path).select(network, station, location, code, time=trace.stats.starttime)
-        for channel in (channel for net in found for site in net for channel in site):
-            if getattr(getattr(channel.response, "instrument_sensitivity", None), "value", None):
-                return channel
-    return None
+    channels = [
+        Channel(trace, entry)
+        for path in source.inventories
+        for net in read_inventory(path).select(network, station, location, code, time=trace.stats.starttime)
+        for site in net
+        for entry in site
+    ]
+    return max(channels, key=lambda channel: channel.sensitivity is not None, default=Channel(trace, None))
 
 
 def read_inventory(path: Path) -> Any:
