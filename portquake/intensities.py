@@ -55,6 +55,7 @@ class Intensity:
     ``at_least`` is 未入電: the station has not reported, and JMA takes it to be of this class or more.
     ``port`` is a port's name as a table wrote it, not yet matched to the register.
     ``is_assumed`` says that a table gave a bare 5 or 6, of which the upper class was taken.
+    ``unread_time`` is a time of origin that its table gave and that could not be read.
     """
 
     name: str
@@ -67,6 +68,7 @@ class Intensity:
     port: str = ""
     origin: Origin | None = None
     is_assumed: bool = False
+    unread_time: str = ""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ from portquake.intensities import IntensityArea, IntensityStation
 from portquake.records import Position
 
 _KM_PER_DEGREE = 111.2
+_LONGEST_PROVINCE = 4
+_MOST = 0.8
 _SPELLINGS = str.maketrans({"ヶ": "ケ", "ヵ": "ケ", "檜": "桧", "竈": "釜", "*": None, " ": None})
 _FORMER = re.compile(r"\((旧\d*|臨時)\)$")
 
@@ -53,12 +55,7 @@ class Network:
 
     def areas_named(self, name: str) -> list[IntensityArea]:
         """Return the area that a name such as 石川県能登 or 能登地方 means, or all those of a prefecture."""
-        key = _area_key(name)
-        whole = [area for area in self.areas if key == _area_key(area.name)]
-        prefecture = [area for area in self.areas if place_key(name) == area.prefecture]
-        local = [area for area in self.areas if key == _area_key(area.name.removeprefix(area.prefecture))]
-        # 北部 alone could be anywhere.
-        return whole or prefecture or (local if key and len(local) == 1 else [])
+        return self._by_area_name.get(_area_key(name), [])
 
     def municipalities_named(self, name: str) -> list[list[IntensityStation]]:
         """Return the open stations of each municipality or ward that bears a name, such as 石川県七尾市."""
@@ -68,7 +65,7 @@ class Network:
         # Stations' names leave out the 市 before a ward: 新潟中央区.
         spellings = {town, re.sub("市(?=.+区$)", "", town)}
         found = defaultdict(list)
-        for key, station in self._open:
+        for key, station in self._by_letters.get(town[:2], ()):
             area = self._areas.get(station.area_code)
             if prefecture and not (area and area.prefecture == prefecture):
                 continue
@@ -109,12 +106,32 @@ class Network:
         return dict(found)
 
     @cached_property
+    def _by_letters(self) -> dict[str, list[tuple[str, IntensityStation]]]:
+        """The open stations under each two letters with which their town's name might begin."""
+        found = defaultdict(list)
+        for key, station in self._open:
+            for letters in {key[at : at + 2] for at in range(_LONGEST_PROVINCE + 1)}:
+                found[letters].append((key, station))
+        return dict(found)
+
+    @cached_property
+    def _by_area_name(self) -> dict[str, list[IntensityArea]]:
+        local, whole = defaultdict(list), defaultdict(list)
+        for area in self.areas:
+            local[_area_key(area.name.removeprefix(area.prefecture))].append(area)
+            for key in {_area_key(area.name), _area_key(area.prefecture)}:
+                whole[key].append(area)
+        # 北部 alone could be anywhere.
+        return {key: areas for key, areas in local.items() if key and len(areas) == 1} | whole
+
+    @cached_property
     def _areas(self) -> dict[str, IntensityArea]:
         return {area.code: area for area in self.areas}
 
 
 def _area_key(name: str) -> str:
-    return re.sub("地方|支庁|[県府・]|(?<=東京)都|^北海道", "", place_key(name))
+    """Drop what television drops. A prefecture alone keeps its ending, since 福岡 is also a city."""
+    return re.sub("地方|支庁|・|([県府]|(?<=東京)都|^北海道)(?=.)", "", place_key(name))
 
 
 def _begins_with(station: str, town: str, area: IntensityArea | None) -> bool:
@@ -139,7 +156,8 @@ def merged(
     new = list(dict.fromkeys(_completed(station, old, neighbours) for station in update))
     rows = {(station.code, place_key(station.name)) for station in new}
     reopened = {station.code for station in new if station.is_open and station.code}
-    is_whole = sum(s.is_open for s in new) >= 0.8 * sum(s.is_open for s in old.stations)
+    were_open = {station.code or station.name for station in old.stations if station.is_open}
+    is_whole = len(were_open & {s.code or s.name for s in new if s.is_open}) >= _MOST * len(were_open)
     kept = (
         replace(station, is_open=False) if is_whole or station.code in reopened else station
         for station in old.stations

@@ -1,6 +1,7 @@
 from dataclasses import asdict, replace
 
 import pytest
+from defusedxml import ElementTree
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -12,7 +13,7 @@ from portquake.readers.jma_tables import network
 from portquake.readers.telegrams import parse_telegram
 from portquake.records import Origin, Position
 from tests import telegram_files as files
-from tests.jma.samples import sample, samples
+from tests.jma.samples import sample, sample_folder, samples
 
 OTHER_ID = "20300101120007"
 SUZU = ("390", "1720520", "珠洲市正院町")
@@ -248,3 +249,18 @@ def test_the_real_stations_are_placed_and_the_cancelled_sample_is_cancelled():
     assert len(tohoku.stations) + len(tohoku.unplaced) == 2400
     assert "滝沢村鵜飼" in {each.name for each in tohoku.unplaced}
     assert fold_earthquake(samples("32-35_06_"), (), network()).is_cancelled
+
+
+def test_every_town_of_a_real_telegram_is_found_by_its_name():
+    (path,) = sample_folder().glob("real/*2024-noto.xml")
+    towns = {
+        prefecture.findtext("{*}Name") + city.findtext("{*}Name"): city.findtext("{*}Code")[:5]
+        for prefecture in ElementTree.parse(path).iterfind(".//{*}Pref")
+        for city in prefecture.iterfind(".//{*}City")
+    }
+    found = {name: [each[0].code[:5] for each in network().municipalities_named(name)] for name in towns}
+    assert len(towns) > 1000
+    # Hamamatsu's wards were merged on the day of that earthquake.
+    assert {
+        name: codes for name, codes in found.items() if codes != [towns[name]] and "浜松" not in name
+    } == {}
