@@ -62,6 +62,11 @@ class Gazetteer:
         """Return the prefecture that a port states or, failing that, the nearest bundled port's."""
         return prefecture_named(port.prefecture) or self.nearest(port.position).prefecture
 
+    def bureau(self, prefecture: str) -> str:
+        """Return the bureau of a prefecture's local ports, or "" if we know of none there."""
+        local = (e for e in self.entries if e.prefecture == prefecture and self.is_local(e.code))
+        return next((entry.bureau for entry in local), "")
+
     def entry(self, port: Port) -> Port | UnplacedPort | None:
         """Return the entry that a register's port is, by its code or else by its name and place."""
         known = self.by_code.get(port.code)
@@ -69,7 +74,9 @@ class Gazetteer:
         if known and (known is port or have_one_name(known, port) or self._is_at(known, port)):
             return known
         namesakes = (entry for key in bare_names(port) for entry in self._by_name.get(key, ()))
-        return next((entry for entry in namesakes if self._is_at(entry, port)), None)
+        return next(
+            (entry for entry in namesakes if have_one_name(entry, port) and self._is_at(entry, port)), None
+        )
 
     def merged(self, own: Iterable[Port], keep: Collection[str] = ()) -> tuple[Port, ...]:
         """Return the bundled ports with users' ports, and their edits of ours, on top.
@@ -112,6 +119,9 @@ def bare_names(port: Port | UnplacedPort) -> list[str]:
 
 
 def have_one_name(a: Port | UnplacedPort, b: Port | UnplacedPort) -> bool:
+    """Compare the Japanese names if both have one: 児島 and 小島 are one in romaji."""
+    if a.name_ja and b.name_ja:
+        return bare_names(a)[0] == bare_names(b)[0]
     return not set(bare_names(a)).isdisjoint(bare_names(b))
 
 

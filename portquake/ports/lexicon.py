@@ -10,6 +10,9 @@ from portquake.ports.gazetteer import Alias, Gazetteer
 from portquake.ports.names import name_keys, spelling
 from portquake.ports.port import Port, UnplacedPort
 
+# The codes that ``Coder`` makes for a list that has none.
+_MADE_CODE = re.compile(r"U\d\d-[0-9A-F]{6}")
+
 
 @dataclass(frozen=True)
 class Sense:
@@ -64,11 +67,11 @@ class Lexicon:
         for keys, sense in self._own_names():
             for key in keys:
                 found[key].append(sense)
-        # In a list of the user's own, a name means that list's port, whatever else Japan has.
-        is_nationwide = any(self.entries.get(port.code) is port for port in self.ports)
+        own = {key: tuple(senses) for key, senses in found.items()}
         for keys, sense in self._other_names():
-            for key in keys if sense.port or is_nationwide else ():
-                found[key].append(sense)
+            for key in keys if sense.port or self._is_nationwide else ():
+                if not any(_displaces(other, sense) for other in own.get(key, ())):
+                    found[key].append(sense)
         return {key: tuple(senses) for key, senses in found.items() if key}
 
     @cached_property
@@ -76,11 +79,22 @@ class Lexicon:
         """Names that are right for some place, and so are no slip of the pen for another."""
         return frozenset(key for keys, _ in self._other_names() for key in keys)
 
+    @cached_property
+    def _is_nationwide(self) -> bool:
+        """False for a list of the user's own, where a name means that list's port, whatever else Japan has."""
+        return any(self.entries.get(port.code) is port for port in self.ports)
+
+    def _leads(self, port: Port) -> bool:
+        # Hundreds of ports from an imported list would otherwise take the names of the bundled ones.
+        if _MADE_CODE.fullmatch(port.code):
+            return not self._is_nationwide
+        return not (self.gazetteer.is_local(port.code) and port.code in self.entries)
+
     def _own_names(self) -> Iterator[tuple[Iterable[str], Sense]]:
         senses = {}
         for port in self.ports:
             prefecture = self.gazetteer.prefecture(port)
-            leads = not (self.gazetteer.is_local(port.code) and port.code in self.entries)
+            leads = self._leads(port)
             senses[port.code] = Sense(port, prefecture, leads)
             yield _keys(port.code, port.name_ja, port.name_en), senses[port.code]
             if "-" in port.name_en:
@@ -110,6 +124,11 @@ def _lexicon(ports: tuple[Port, ...], sites: tuple[tuple[str, str], ...], gazett
 def lexicon_of(ports: tuple[Port, ...], sites: Mapping[str, str], gazetteer: Gazetteer) -> Lexicon:
     """Return the names of some ports. A register is made afresh on every change, and its ports seldom are."""
     return _lexicon(ports, tuple(sites.items()), gazetteer)
+
+
+def _displaces(own: Sense, other: Sense) -> bool:
+    """Say whether a register has, as a port of its own, what we know only as a district or a harbour."""
+    return other.is_alias and own.enough and own.prefecture == other.prefecture and own.port is not other.port
 
 
 def _keys(code: str, *names: str) -> set[str]:

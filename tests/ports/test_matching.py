@@ -2,6 +2,7 @@ import csv
 
 import pytest
 
+import portquake
 from portquake import bundled
 from portquake.errors import InputError
 from portquake.ports.register import NO_PORT, Port, Register
@@ -242,3 +243,8 @@ def test_in_a_list_of_ones_own_a_name_means_that_lists_port():
     register = Register(own, REGISTER.sites)
     names = ("鹿島港", "佐賀県 鹿島港", "茨城県 鹿島港", "石巻港", "長浜港", "金沢港")
     assert [code(name, register) for name in names] == ["A", "A", None, "B", "P38-01", None]
+
+
+def test_a_district_counts_for_its_port():
+    first = portquake.assess([ROOT / "tests" / "cases" / "district_then_safe.csv"])["ports"][0]
+    assert (first["code"], first["psi"], first["action"]) == ("JPHIC", 95, "severe")
