@@ -70,11 +70,11 @@ class Placing:
             self._add_at(station, replace(intensity, name=name or station.name))
             return True
         position = intensity.position or (locate(intensity.port) if intensity.port else None)
-        # 北九州 is a port before it is an area, but 横浜市 is a town whatever ports it has.
+        areas = [] if position else self.network.areas_named(name)
+        # 北九州 may be the port as well as the area, but 横浜市 is a town whatever ports it has.
         if not position and name and not name.endswith(tuple("都道府県市区町村")):
             position = locate(name)
             intensity = replace(intensity, port=name) if position else intensity
-        areas = [] if position else self.network.areas_named(name)
         for area in areas:
             self.add_area(AreaIntensity(area.code, area.name, intensity.level, intensity.at_least))
         if position:

@@ -46,7 +46,8 @@ Mention = tuple[Telegram, Forecast]
 
 def words_standing(area_code: str, mentions: Iterable[Mention], settings: Iterable[Setting]) -> list[Word]:
     words: list[Word] = []
-    for each in sorted([*mentions, *settings], key=_turn):
+    said: list[Mention | Setting] = [*mentions, *settings]
+    for each in sorted(said, key=_turn):
         words = _set(words, area_code, each) if isinstance(each, Setting) else _told(words, *each)
     return words
 

@@ -166,7 +166,7 @@ def _origins(source: Source, table: Table) -> dict[int, Origin | None]:
             keys = "; ".join(quake.key for quake in quakes[:8])
             raise InputError("table.which_earthquake", count=len(quakes), keys=keys)
         quakes = named
-    origins = {}
+    origins: dict[int, Origin | None] = {}
     for quake in quakes:
         origin = quake.origin
         first = next((r for r in table.rows() if r.line.number in quake.rows and _cells(r, "depth_km")), None)

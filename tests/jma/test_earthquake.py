@@ -264,3 +264,8 @@ def test_every_town_of_a_real_telegram_is_found_by_its_name():
     assert {
         name: codes for name, codes in found.items() if codes != [towns[name]] and "浜松" not in name
     } == {}
+
+
+def test_a_name_that_is_both_an_area_and_a_port_counts_for_both():
+    felt = fold(typed=[Intensity("福岡県北九州", "6-")], ports={"福岡県北九州": Position(33.9, 130.9)}).felt
+    assert (classes(felt.areas), [s.port for s in felt.stations]) == ({"711": "6-"}, ["福岡県北九州"])

@@ -27,8 +27,8 @@ def recognises(head: bytes) -> bool:
 
 def parse_xml(data: bytes) -> Element:
     """Return a document's root, with the namespaces dropped from the tags. A DOCTYPE is refused."""
-    from defusedxml import DefusedXmlException
-    from defusedxml.ElementTree import DefusedXMLParser
+    from defusedxml import DefusedXmlException  # type: ignore[import-untyped, unused-ignore]
+    from defusedxml.ElementTree import DefusedXMLParser  # type: ignore[import-untyped, unused-ignore]
 
     try:
         # An editor that saves in another encoding leaves the declaration as it was.
