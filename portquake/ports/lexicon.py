@@ -81,7 +81,7 @@ class Lexicon:
 
     @cached_property
     def _is_nationwide(self) -> bool:
-        """False for a list of the user's own, where a name means that list's port, whatever else Japan has."""
+        """False for a list of the user's own, where a name means its port, whatever else Japan has."""
         return any(self.entries.get(port.code) is port for port in self.ports)
 
     def _leads(self, port: Port) -> bool:

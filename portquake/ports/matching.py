@@ -20,9 +20,9 @@ PORT_REACH_KM = 50.0
 
 _CHUNK = re.compile(r"[^()\[\]【】「」〔〕<>,]+")
 _HEAD = re.compile(r".+?港[区湾港]?|.+")
-_DISTRICT = re.compile(r"(.+?)(港区|地区|区|埠頭|ふ頭|岸壁)|[東西南北本新内外]港区?|中央港区?")
+_DISTRICT = re.compile(r"(.+?)(港区|地区|区|埠頭|ふ頭|岸壁)|[東西南北本新内外]港区?|中央港区?|[東西南北]")
 _REMARK = re.compile(
-    r"(国際戦略|国際拠点|特定重要|重要|地方)港湾?|避難港|注\d*|再掲|japan|日本|port|harbou?r|港|.+郡"
+    r"(国際戦略|国際拠点|特定重要|重要|地方)(港湾?)?|避難港|注\d*|再掲|japan|日本|port|harbou?r|港|.+郡"
 )
 _REGION_ENDS = re.compile("[都道府県市町村]")
 

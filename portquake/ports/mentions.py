@@ -20,6 +20,9 @@ _NEIGHBOUR_KM = 100.0
 # Two kanji are one slip from dozens of names; with more than this many, none is a likely one.
 _MOST_SHORT_MISSES = 2
 
+# 大阪湾 and 福島県 are other places, not slips for a port.
+_OTHER_PLACES = tuple("湾沖灘都道府県市町村区駅")
+
 _LETTER = re.compile(r"[^\W_]")
 _JAPANESE = re.compile(f"{KANJI}|[ぁ-んー]")
 _KANJI = re.compile(KANJI)
@@ -28,12 +31,15 @@ _FIGURE_FOLLOWS = re.compile(r"(?:[はがでの]|では)?\W*(?:psi|約?\d|欠測
 _PLACE_FOLLOWS = re.compile(f"[市町村](?!{KANJI})|観測|付近|欠測|不明|約")
 _BEFORE = re.compile(f"({KANJI}{{2,8}}[都道府県市町村])[\\s,:の】\\]]*$")
 _AFTER = re.compile(r"港?\s*\(([^()]+)\)")
-_PORT_NAME = re.compile(f"({KANJI}{{2,8}}?)(?<![空漁])港|([a-z]{{5,}}) port\\b|port of ([a-z]{{5,}})")
+_PORT_NAME = re.compile(
+    f"({KANJI}{{2,8}}?)(?<![空漁入出寄])(?<!相手|対象|当該|代替|避難|重要|地方|主要|被災)港(?!湾)|([a-z]{{5,}}) port\\b|port of ([a-z]{{5,}})"
+)
 _FIGURES = re.compile(r"[\s,:=]*(?:psi|[\s,:=]\d).*", re.DOTALL)
 # Ports' names that are also everyday words or common surnames. In running text they need 港 or a figure.
 _ORDINARY = re.compile(
     "本部|本島|大和|仲間|瀬戸|内海|山間|片側|中央|新宮|小松|大西|岡田|岡村|山田|吉田|池田|高田|中田|和田|福田|横田"
     "|青木|中島|大島|高島|松島|三島|長島|伊東|八木|尾崎|松浦|松崎|大村|大井|山下|田原|半田|有田|市川|田辺|小倉"
+    "|大竹|福島|佐賀"
 )
 
 
@@ -69,7 +75,8 @@ def resembling(name: str, lexicon: Lexicon) -> list[Port]:
     if key in lexicon.place_names or len(key) < 2:
         return []
     if key.isascii():
-        keys = difflib.get_close_matches(key, _romaji(lexicon), 3, 0.75)
+        # A station's code resembles nothing, and an event may have a thousand of them.
+        keys = difflib.get_close_matches(key, _romaji(lexicon), 3, 0.75) if key.isalpha() else []
     else:
         keys = [
             other
@@ -164,7 +171,7 @@ def _near_misses(plain: str, lexicon: Lexicon, prefectures: frozenset[str] | Non
         words.append(last_word.removesuffix("港"))
     ports = []
     for word in words:
-        if word in lexicon.index or word in lexicon.place_names or word in regions():
+        if word in lexicon.index or word in lexicon.place_names or word.endswith(_OTHER_PLACES):
             continue
         slips = _slips(lexicon)
         keys = dict.fromkeys(key for pattern in _patterns(word) for key in slips.get(pattern, ()))

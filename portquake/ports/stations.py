@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from portquake.ports.matching import PORT_REACH_KM, SAME_PLACE_KM, Meaning
 from portquake.ports.names import SURFACE_SUFFIXES, calls_itself_port, split_station
+from portquake.ports.prefectures import region_named
 from portquake.ports.register import Port, Register
 from portquake.records import UNDERSTATING, Flag, Origin, Position, Reading
 
@@ -76,7 +77,7 @@ def _place(reading: Reading, register: Register, origin: Origin | None) -> Stati
 def _port_of(reading: Reading, site: str, register: Register) -> tuple[Port | None, bool]:
     """Return the reading's port, and whether the question is settled, as it is by "no port"."""
     station, position = reading.site.station, reading.site.position
-    stated = register.meaning(reading.port if reading.port != station else "")
+    stated = register.meaning(_beside_the_station(reading))
     for name in (station, site):
         code = register.assigned(name)
         if code is not None and not _is_a_namesake(code, register.meaning(name), stated):
@@ -98,6 +99,12 @@ def _port_of(reading: Reading, site: str, register: Register) -> tuple[Port | No
     if stated.is_known and port not in stated.ports:
         return None, False
     return port, port is not None
+
+
+def _beside_the_station(reading: Reading) -> str:
+    """Return what the stated port adds to the station's name: 宮城県 石巻 may still be the town of 石巻."""
+    rest = reading.port.removesuffix(reading.site.station)
+    return rest if not rest or region_named(rest) else reading.port
 
 
 def _certain(meaning: Meaning, position: Position | None, reach_km: float) -> Port | None:

@@ -111,6 +111,8 @@ def test_the_ordinary_forms_of_names():
         ("口之津港", "P42-10"),
         ("茨城港常陸那珂港区", "JPHIC"),
         ("茨城県 茨城港 大洗港区", "JPHIC"),
+        ("苫小牧港 東", "JPTMK"),
+        ("金沢港（重要）", "JPKNZ"),
         ("新湊地区", "JPFTX"),
         ("清水港（興津地区）", "JPSMZ"),
         ("京浜港 横浜区", "JPYOK"),
@@ -164,6 +166,7 @@ def test_a_shared_name_is_the_major_ports_unless_a_prefecture_or_position_says_n
 ):
     assert (code(bare), code(f"{prefecture} {bare}")) == (major, other)
     at = REGISTER.port(other).position
+    assert place(reading(f"{bare}-G", 20, port=f"{prefecture} {bare}-G")).port.code == other
     assert place(reading(bare, 20, at.lat, at.lon, port=bare)).port.code == other
 
 
@@ -195,6 +198,8 @@ def test_no_name_is_a_port_of_another_prefecture():
         reading("TST008 横浜", 3),
         reading("女川", 3),
         reading("石巻", 3),
+        reading("石巻", 3, port="宮城県 石巻"),
+        reading("横浜 (TST008)", 3),
         reading("勝浦", 3),
     ],
 )

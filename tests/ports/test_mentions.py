@@ -76,6 +76,8 @@ def test_the_ports_that_a_line_may_be_about(text, codes):
         "広島空港は閉鎖",
         "港湾名,PSI値",
         "重要港湾",
+        "相手港、被災港の一覧",
+        "大阪湾",
         "観測点名",
         "2024/01/01 16:10 95.0",
         "Please see the attached table, and call us to be sure",
