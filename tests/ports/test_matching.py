@@ -2,6 +2,7 @@ import csv
 
 import pytest
 
+import portquake
 from portquake import bundled
 from portquake.errors import InputError
 from portquake.ports.register import NO_PORT, Port, Register
@@ -110,6 +111,8 @@ def test_the_ordinary_forms_of_names():
         ("口之津港", "P42-10"),
         ("茨城港常陸那珂港区", "JPHIC"),
         ("茨城県 茨城港 大洗港区", "JPHIC"),
+        ("苫小牧港 東", "JPTMK"),
+        ("金沢港（重要）", "JPKNZ"),
         ("新湊地区", "JPFTX"),
         ("清水港（興津地区）", "JPSMZ"),
         ("京浜港 横浜区", "JPYOK"),
@@ -163,6 +166,7 @@ def test_a_shared_name_is_the_major_ports_unless_a_prefecture_or_position_says_n
 ):
     assert (code(bare), code(f"{prefecture} {bare}")) == (major, other)
     at = REGISTER.port(other).position
+    assert place(reading(f"{bare}-G", 20, port=f"{prefecture} {bare}-G")).port.code == other
     assert place(reading(bare, 20, at.lat, at.lon, port=bare)).port.code == other
 
 
@@ -194,6 +198,8 @@ def test_no_name_is_a_port_of_another_prefecture():
         reading("TST008 横浜", 3),
         reading("女川", 3),
         reading("石巻", 3),
+        reading("石巻", 3, port="宮城県 石巻"),
+        reading("横浜 (TST008)", 3),
         reading("勝浦", 3),
     ],
 )
@@ -242,3 +248,8 @@ def test_in_a_list_of_ones_own_a_name_means_that_lists_port():
     register = Register(own, REGISTER.sites)
     names = ("鹿島港", "佐賀県 鹿島港", "茨城県 鹿島港", "石巻港", "長浜港", "金沢港")
     assert [code(name, register) for name in names] == ["A", "A", None, "B", "P38-01", None]
+
+
+def test_a_district_counts_for_its_port():
+    first = portquake.assess([ROOT / "tests" / "cases" / "district_then_safe.csv"])["ports"][0]
+    assert (first["code"], first["psi"], first["action"]) == ("JPHIC", 95, "severe")
