@@ -19,9 +19,10 @@ from portquake.berths.loss import Cargo, estimate_losses
 from portquake.berths.register import Berth
 from portquake.berths.states import berth_state
 from portquake.fragility.posterior import fit_posterior
+from portquake.ports.gaussian_process import GaussianProcess
 from portquake.ports.register import Port, Register
 from portquake.records import Position, Reading, Site
-from portquake.triage.assessment import ESTIMATOR, assess
+from portquake.triage.assessment import assess
 
 RANDOM = np.random.default_rng(0)
 
@@ -32,7 +33,9 @@ def scattered(count):
 
 def estimates():
     stations, at, ln_psi = scattered(1700), scattered(1000), RANDOM.normal(2, 1, 1700)
-    print(f"1,000 ports from 1,700 stations: {timed(lambda: ESTIMATOR.estimate(stations, ln_psi, at)):.2f} s")
+    print(
+        f"1,000 ports from 1,700 stations: {timed(lambda: GaussianProcess().estimate(stations, ln_psi, at)):.2f} s"
+    )
     readings = [Reading(Site(f"S{i}", position=p), float(np.exp(ln_psi[i]))) for i, p in enumerate(stations)]
     register = Register(tuple(Port(f"P{i}", "", f"P{i}", p) for i, p in enumerate(at)))
     posterior = fit_posterior("nilim", bundled.calibration())

@@ -17,6 +17,7 @@ from portquake.readers.source import ReadOptions
 from portquake.service.data.examples import add_examples
 from portquake.service.workspace import Workspace
 from tests.helpers import write
+from tests.night import Night
 
 settings.register_profile(
     "seeded",
@@ -92,6 +93,11 @@ def event(workspace):
 @pytest.fixture
 def client(workspace):
     return create_server(workspace, Reach()).test_client()
+
+
+@pytest.fixture
+def night(client):
+    return Night(client)
 
 
 @pytest.fixture

@@ -1,12 +1,14 @@
 import re
 import string
+from typing import get_args
 
 import pytest
 
 from portquake import bundled
 from portquake.i18n import catalogue, language
 from portquake.records import Flag
-from portquake.triage.cautions import Caution
+from portquake.triage.cautions import Caution, sentence_key
+from portquake.triage.reassurance import Action
 from tests.helpers import ROOT
 
 AREAS = sorted({path.stem for path in (ROOT / "portquake" / "i18n").glob("*.toml")} - {"term"})
@@ -38,7 +40,8 @@ def test_every_key_in_the_code_has_its_text_and_no_text_is_left_over():
 
 
 def test_every_flag_and_register_word_can_be_shown():
-    assert {f"flag.{name}" for name in (*Flag, *Caution, *(f"{flag}_short" for flag in Flag))} <= KEYS
+    assert {*map(sentence_key, (*Flag, *Caution)), *(f"flag.{flag}_short" for flag in Flag)} <= KEYS
+    assert {f"triage.action_{action}" for action in get_args(Action)} <= KEYS
     words = {word for p in bundled.register().ports for word in (p.prefecture, p.port_class, p.bureau)}
     assert words <= catalogue("term").keys()
 

@@ -15,7 +15,6 @@ from portquake.exports.shaking_image import SHADES, extent
 from portquake.exports.viewport import JAPAN, PROMINENT, view_bounds
 from portquake.exports.words import action_text
 from portquake.i18n import Translator
-from portquake.ports.shaking import observed_field
 from portquake.records import Position
 from portquake.service.view import EventView
 from portquake.triage.assessment import Assessment
@@ -163,7 +162,7 @@ def legend(t: Translator) -> Component:
 
 def _shaking_layer(view: EventView) -> dict[str, Any] | None:
     """Return where the picture of the estimated shaking is, and where it goes."""
-    box = extent(observed_field(view.assessment.stations))
+    box = extent(view.assessment)
     url = f"/ui/shaking/{view.event.id}/{view.event.revision}.png"
     return {"url": url, "bounds": [[box.south, box.west], [box.north, box.east]]} if box else None
 

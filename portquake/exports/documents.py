@@ -68,6 +68,7 @@ def port_row(result: "PortResult") -> Document:
         "action": result.action,
         "pinned": result.pin.reason if result.pin else None,
         **_inspection_fields(result),
+        "evidence": shaking.evidence if shaking else None,
         "standing": result.action,
         "event": result.told.cause.event_id if result.told.cause else None,
         "shaken_again": result.is_shaken_again,

@@ -1,13 +1,14 @@
 """What is said of a port, in the same words on every screen and in every file."""
 
 from portquake.i18n import Translator
-from portquake.records import JST, Origin
+from portquake.records import JST, Flag, Origin
+from portquake.triage.cautions import Caution, sentence_key
 from portquake.triage.reassurance import Doubt
 from portquake.triage.result import PortResult
 
 
-def flag_text(flag: str, t: Translator) -> str:
-    return t(f"situation.doubt_{flag}" if isinstance(flag, Doubt) else f"flag.{flag}")
+def flag_text(flag: Caution | Flag | Doubt, t: Translator) -> str:
+    return t(f"situation.doubt_{flag}" if isinstance(flag, Doubt) else sentence_key(flag))
 
 
 def shock_text(origin: Origin | None, t: Translator) -> str:

@@ -1,19 +1,20 @@
 """Assess every port for one earthquake, and rank them."""
 
+import dataclasses
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from portquake.fragility.posterior import Posterior
+from portquake.fragility.posterior import Chance, Posterior
 from portquake.i18n import Message
-from portquake.ports.estimator import Estimator
-from portquake.ports.gaussian_process import GaussianProcess
+from portquake.intensities import Felt
+from portquake.ports.field import ShakingField, condition
 from portquake.ports.geodesy import distances_km
 from portquake.ports.names import split_station
 from portquake.ports.register import Port, Register
-from portquake.ports.shaking import Shaking, shaking_at_ports
+from portquake.ports.shaking import Shaking
 from portquake.ports.stations import Station, place_readings
 from portquake.records import Flag, Origin, Reading, Rejection
 from portquake.triage.cautions import Caution, cautions
@@ -24,7 +25,7 @@ from portquake.triage.reports import Filed
 from portquake.triage.result import Pin, PortResult
 from portquake.triage.sequential import Policy
 
-ESTIMATOR = GaussianProcess()
+_FLAT_BELOW_PSI = 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,8 @@ class Assessment:
     origin: Origin | None
     register: Register
     posterior: Posterior
+    fields: tuple[ShakingField, ...] = ()
+    felt: Felt = dataclasses.field(default_factory=Felt)
 
     @cached_property
     def by_code(self) -> dict[str, PortResult]:
@@ -104,38 +107,53 @@ def assess(
     register: Register,
     posterior: Posterior,
     origin: Origin | None = None,
-    estimator: Estimator = ESTIMATOR,
+    felt: Felt | None = None,
 ) -> Assessment:
     """Return every port's class and damage probability, the most likely damaged first."""
     stations = place_readings([_marked(reading, origin) for reading in readings], register, origin)
     certain = [station for station in stations if Flag.UNCERTAIN_SHOCK not in station.flags]
-    shakings = shaking_at_ports(register.ports, certain, estimator)
+    fields = [condition(certain, origin, felt)]
+    results = _results(fields[0], register, posterior, origin)
     # A reading that may be of another shock can raise a port's figure, but never lower it or clear it.
-    doubtful: dict[str, Shaking] = {}
     if len(certain) < len(stations):
-        for code, shaking in shaking_at_ports(register.ports, stations, estimator).items():
-            if code not in shakings:
-                doubtful[code] = shaking
-            elif shaking.psi > shakings[code].psi:
-                shakings[code] = shaking
-    highest_psi = float(posterior.data.psi.max())
-
-    def result(port: Port) -> PortResult:
-        if (shaking := shakings.get(port.code) or doubtful.get(port.code)) is None:
-            return PortResult(port)
-        chance = posterior.chance(shaking.psi, shaking.ln_sd)
-        flags = cautions(port, shaking, origin, highest_psi)
-        if port.code in doubtful and Caution.MAY_UNDERSTATE not in flags:
-            flags = (Caution.MAY_UNDERSTATE, *flags)
-        return PortResult(port, shaking, chance, flags)
-
+        fields.append(condition(stations, origin, felt))
+        for code, result in _results(fields[1], register, posterior, origin).items():
+            results[code] = _raised(results.get(code), result)
+    ordered = [results.get(port.code) or PortResult(port) for port in _nearest_first(register.ports, origin)]
     return Assessment(
-        rank([result(port) for port in _nearest_first(register.ports, origin)]),
-        tuple(stations),
-        origin,
-        register,
-        posterior,
+        rank(ordered), tuple(stations), origin, register, posterior, tuple(fields), felt or Felt()
     )
+
+
+def _results(
+    field: ShakingField, register: Register, posterior: Posterior, origin: Origin | None
+) -> dict[str, PortResult]:
+    highest_psi, results = float(posterior.data.psi.max()), {}
+    for code, shaking in field.shaking(register.ports).items():
+        port = register.by_code[code]
+        flags = cautions(port, shaking, origin, highest_psi)
+        results[code] = PortResult(port, shaking, _chance(posterior, shaking), flags, field=field)
+    return results
+
+
+def _chance(posterior: Posterior, shaking: Shaking) -> Chance:
+    """A source gives hundreds of far ports a figure, at which the curve is flat. They share answers."""
+    if shaking.uses_source and shaking.ln_sd and shaking.psi_high < _FLAT_BELOW_PSI:
+        return _kept_chance(posterior, float(f"{shaking.psi:.2g}") or 1e-9, round(shaking.ln_sd, 1))
+    return posterior.chance(shaking.psi, shaking.ln_sd)
+
+
+@lru_cache(maxsize=20_000)
+def _kept_chance(posterior: Posterior, psi: float, ln_sd: float) -> Chance:
+    return posterior.chance(psi, ln_sd)
+
+
+def _raised(certain: PortResult | None, with_all: PortResult) -> PortResult:
+    if certain and (certain.psi or 0) >= (with_all.psi or 0):
+        return certain
+    if Caution.MAY_UNDERSTATE in with_all.flags or (certain and not certain.in_doubt):
+        return with_all
+    return replace(with_all, flags=(Caution.MAY_UNDERSTATE, *with_all.flags))
 
 
 def _marked(reading: Reading, origin: Origin | None) -> Reading:

@@ -6,9 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from portquake.fragility.curves import probability
-from portquake.ports.shaking import observed_field
 from portquake.records import Floats
-from portquake.triage.assessment import ESTIMATOR, Assessment
+from portquake.triage.assessment import Assessment
 
 DRAWS = 4000
 
@@ -27,10 +26,13 @@ class JointDraws:
 def joint_draws(assessment: Assessment) -> JointDraws:
     ranked, random = assessment.ranked, np.random.default_rng(_SEED)
     psi = np.tile([result.psi or 0.0 for result in ranked], (DRAWS, 1))
-    estimated = [index for index, result in enumerate(ranked) if result.shaking and result.shaking.ln_sd]
-    if estimated:
+    # In a situation, ports whose figures are from different earthquakes share no error.
+    for field in assessment.fields:
+        estimated = [i for i, r in enumerate(ranked) if r.field is field and r.shaking and r.shaking.ln_sd]
+        if not estimated:
+            continue
         at = [ranked[index].port.position for index in estimated]
-        covariance = ESTIMATOR.error_covariance(observed_field(assessment.stations).positions, at)
+        covariance = field.error_covariance(at)
         psi[:, estimated] *= np.exp(
             random.standard_normal((DRAWS, len(at))) @ np.linalg.cholesky(covariance).T
         )

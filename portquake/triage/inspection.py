@@ -165,6 +165,8 @@ class Inspection:
             return "respond"
         if self.finding == "clear":
             return "stand_down"
+        if self.is_outdated and not self.current:
+            return "continue"
         policy, trusted = self.grounds.policy, self._trusted_prior
         alone = policy.verdict(self.survey)
         if "respond" in (alone, self.prior and policy.verdict(self.prior + self.survey)):

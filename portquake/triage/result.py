@@ -1,9 +1,11 @@
 """One port's answer."""
 
+import dataclasses
 from dataclasses import dataclass
 from functools import cached_property
 
 from portquake.fragility.posterior import Chance
+from portquake.ports.field import ShakingField
 from portquake.ports.register import Port
 from portquake.ports.shaking import Basis, Shaking
 from portquake.records import Flag, Origin
@@ -49,6 +51,8 @@ class PortResult:
     inspection: Inspection | None = None
     cause: Cause | None = None
     shaken_at: int = 0
+    # The field that gave its figure, whose errors it shares with its neighbours.
+    field: ShakingField | None = dataclasses.field(default=None, compare=False, repr=False)
     overruled_by: "PortResult | None" = None
 
     @cached_property

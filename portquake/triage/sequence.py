@@ -5,8 +5,11 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cached_property
 
+from portquake import intensities
+from portquake.intensities import Intensity
 from portquake.ports.geodesy import distances_km
 from portquake.ports.register import Port, Register
+from portquake.ports.stations import Station
 from portquake.triage.assessment import Assessment, rank
 from portquake.triage.cautions import Caution
 from portquake.triage.inspection import Inspection
@@ -20,6 +23,7 @@ from portquake.triage.sequential import Policy
 _HARMLESS_MAGNITUDE = 5.0
 # In 2011, PSI passed 50 at 380 km.
 _REACH_KM = 500.0
+_STRONG_RANK = intensities.rank("5-")
 _FORESHOCK = timedelta(days=2)
 
 
@@ -44,11 +48,15 @@ class Shock:
         """The ports that it has no figure for, and may well have shaken."""
         unknown = [result.port for result in self.shaken.ports if result.shaking is None]
         origin, stations = self.shaken.origin, [s for s in self.shaken.stations if s.usable]
-        strong = [station for station in stations if station.psi >= LEAST_PSI["slight"]]
+        strong: list[Station | Intensity] = [
+            station for station in stations if station.psi >= LEAST_PSI["slight"]
+        ]
+        felt = self.shaken.felt
         if origin and origin.size is not None:
             is_large = origin.size >= _HARMLESS_MAGNITUDE
         else:
-            is_large = origin is not None and not stations
+            is_large = origin is not None and not (stations or felt.stations or felt.areas)
+        strong += [place for place in felt.stations if intensities.rank(place.level) >= _STRONG_RANK]
         if not unknown or not (strong or is_large):
             return frozenset()
         centres = [origin.epicentre] if origin and origin.epicentre else [s.position for s in strong]
@@ -79,7 +87,8 @@ def combine(shocks: Sequence[Shock], reports: Sequence[Filed], policy: Policy) -
         register = Register(tuple(ports.values()), register.sites, register.assignments)
     stations = {id(s.reading): s for shock in shocks for s in shock.shaken.stations if s.usable}
     strongest_first = tuple(sorted(stations.values(), key=lambda station: -station.psi))
-    return replace(lead, ports=rank(results), stations=strongest_first, register=register)
+    fields = tuple(dict.fromkeys(result.field for result in results if result.field))
+    return replace(lead, ports=rank(results), stations=strongest_first, register=register, fields=fields)
 
 
 def _carried(port: Port, shocks: Sequence[Shock], filed: Sequence[Filed], policy: Policy) -> PortResult:

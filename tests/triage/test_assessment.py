@@ -3,7 +3,6 @@ from datetime import datetime, timedelta
 import pytest
 
 from portquake import bundled
-from portquake.ports.estimator import NearestStation
 from portquake.records import JST, UNDERSTATING, Flag, Origin, Position
 from portquake.triage.cautions import Caution
 from portquake.triage.judgement import LEAST_PSI, classify, past_record
@@ -46,15 +45,6 @@ def test_a_ports_own_largest_reading_is_never_altered_by_its_neighbours():
     assert (result.basis, result.psi, result.shaking.psi_low, result.shaking.psi_high) == (
         "measured",
         *[31.7] * 3,
-    )
-
-
-def test_any_estimator_can_stand_behind_the_interface():
-    shaking = assessed(reading("K", 50, *NEAR_SOMA), estimator=NearestStation()).by_code["JPSMA"].shaking
-    assert (shaking.basis, shaking.psi, shaking.psi_high) == (
-        "estimated",
-        pytest.approx(50),
-        pytest.approx(185.9, abs=0.1),
     )
 
 

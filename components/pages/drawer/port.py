@@ -29,11 +29,11 @@ from portquake.exports.words import action_text, class_text, flag_text, shock_te
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.motion.record import Waveform
+from portquake.ports.field.conditioned import REACH_KM
 from portquake.ports.geodesy import distance_km
 from portquake.ports.stations import Station
 from portquake.records import UNDERSTATING
 from portquake.service.view import EventView
-from portquake.triage.assessment import ESTIMATOR
 from portquake.triage.judgement import classify, past_record
 from portquake.triage.left_out import ports_of_rejection, ports_of_station
 from portquake.triage.reassurance import Doubt
@@ -106,7 +106,7 @@ def sentence(result: PortResult, t: Translator) -> str:
             after=after,
         )
     if result.shaking is None or result.chance is None:
-        return t("drawer.sentence_no_data", port=name, reach=ESTIMATOR.reach_km)
+        return t("drawer.sentence_no_data", port=name, reach=REACH_KM)
     expect = "in_doubt" if result.in_doubt else result.psi_class
     return t(
         f"drawer.sentence_{result.basis}",

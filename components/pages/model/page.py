@@ -30,8 +30,8 @@ from portquake.fragility.samplers import Fit
 from portquake.fragility.validation import Confusion, Roc, confusion, even_odds_psi, leave_one_out, roc
 from portquake.i18n import Translator
 from portquake.journal.model import Model, default_model, known_models
+from portquake.ports.field.conditioned import REACH_KM
 from portquake.service.view import EventView
-from portquake.triage.assessment import ESTIMATOR
 from portquake.triage.judgement import LEAST_PSI, past_record
 
 
@@ -116,7 +116,7 @@ def _limits(model: Model, t: Translator) -> Component:
         t("model.limit_tsunami"),
         t("model.limit_surface"),
         t("model.limit_filter"),
-        t("model.limit_estimates", reach=ESTIMATOR.reach_km),
+        t("model.limit_estimates", reach=REACH_KM),
     ]
     return card(t("drawer.limits"), html.Ul([html.Li(text) for text in limits], className="spaced"))
 

@@ -13,7 +13,7 @@ from portquake.exports.pdf import chart
 from portquake.exports.pdf.typeset import JAPANESE, ONE_AT_A_TIME, japanese_font, paragraph, printable
 from portquake.exports.summary import Summary
 from portquake.exports.words import action_text, cause_text, flag_text
-from portquake.triage.assessment import ESTIMATOR
+from portquake.ports.field.conditioned import REACH_KM
 from portquake.triage.result import PortResult
 
 _MARGIN = 42.0
@@ -87,14 +87,14 @@ def _other_pages(summary: Summary) -> list[Flowable]:
     unknown = [result.port.title(t) for result in assessment.ports if not result.rank]
     flagged: dict[str, list[str]] = {}
     for result in ranked:
-        for flag in result.flags:
-            flagged.setdefault(flag, []).append(result.port.title(t))
+        for flag in result.flags if result.affected else ():
+            flagged.setdefault(flag_text(flag, t), []).append(result.port.title(t))
     limits = [
         t("model.limit_whole_port"),
         t("model.limit_tsunami"),
-        t("model.limit_estimates", reach=ESTIMATOR.reach_km),
+        t("model.limit_estimates", reach=REACH_KM),
         t("model.limit_filter"),
-        *(f"{flag_text(flag, t)} ({t('briefing.comma').join(names)})" for flag, names in flagged.items()),
+        *(f"{words} ({t('briefing.comma').join(names)})" for words, names in flagged.items()),
     ]
     story: list[Flowable] = (
         [_heading(t("briefing.every_port")), _port_table(ranked, summary)] if ranked else []

@@ -11,8 +11,10 @@ from portquake.records import Reading, Rejection, Site
 from portquake.service.data.changes import Change, as_unsure, stored
 from portquake.service.data.growth import earlier_versions, supersede
 from portquake.service.data.routing import Router, Shelf
+from portquake.service.ports.register import load_register
 from portquake.service.workspace import Workspace
 from portquake.store.files import StoredFile
+from portquake.triage.left_out import ports_of_rejection
 
 
 class Filing:
@@ -65,12 +67,18 @@ class Filing:
         ]
         is_sure = True
         if undated or has_unopened:
-            has_readings = any(o.readings or o.sites or any(r.names for r in o.rejections) for o in undated)
+            has_readings = any(
+                o.readings or o.sites or any(map(self._names_a_port, o.rejections)) for o in undated
+            )
             self.home, is_sure = self.router.home(has_readings=has_readings)
         for group, parts in groups.items():
             self._share_group(parts, outcomes[group], is_home_sure=is_sure)
         for part in (part for parts in groups.values() for part in parts if part.format == INVENTORY):
             self._share_inventory(part)
+
+    def _names_a_port(self, rejection: Rejection) -> bool:
+        with self.workspace.database.read() as journal:
+            return bool(ports_of_rejection(rejection, load_register(journal)))
 
     def _place_in_order(self, outcomes: Sequence[Outcome]) -> None:
         """The earthquake of most records goes first, then the larger, and records with only a start last."""

@@ -47,7 +47,7 @@ class Router:
         self.used: list[Shelf] = []
         self._known: dict[tuple[Origin | None, datetime | None], tuple[Shelf, bool]] = {}
         self._strongest_psi = 0.0
-        if self.target:
+        if self.target and not (self.target.origin and self.target.origin.size):
             held = workspace.view(self.target.event_id).assessment
             self.target.origin = held.origin
             self._strongest_psi = max((station.psi for station in held.stations), default=0.0)

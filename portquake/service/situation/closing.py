@@ -57,6 +57,8 @@ def reopen_event(workspace: Workspace, event_id: str) -> None:
 
 def settle(workspace: Workspace, event_id: str, now: datetime | None = None) -> None:
     """Close an event if nothing in it needs anyone. Until this has run, it errs on the side of open."""
+    if not workspace.event(event_id).is_open:
+        return
     view = workspace.view(event_id)
     if view.event.is_open and (why := _why_close(workspace, view, now or datetime.now(JST))):
         with workspace.database.write() as journal:

@@ -7,7 +7,6 @@ from PIL import Image
 from portquake import bundled
 from portquake.exports.shaking_image import SHADES, extent, shaking_png
 from portquake.fragility.selection import Case
-from portquake.ports.shaking import observed_field
 from portquake.service.model.calibration import choose_model, extended, save_model
 from tests.helpers import ROOT, assessed, reading, upload, write
 
@@ -90,7 +89,7 @@ def test_an_event_keeps_its_records_if_the_bundled_ones_change(workspace, event,
 def test_the_shaking_layer_is_coloured_within_reach_and_clear_beyond():
     assessment = assessed(reading("N", 70, 40, 140), reading("S", 70, 34, 140))
     pixels = np.asarray(Image.open(io.BytesIO(shaking_png(assessment))))
-    box = extent(observed_field(assessment.stations))
+    box = extent(assessment)
 
     def at(lat):
         top, here, bottom = np.arcsinh(np.tan(np.radians((box.north, lat, box.south))))
