@@ -23,12 +23,13 @@ from portquake.intake.unpack import Unpacker, walk
 from portquake.intake.workers import map_in_parallel
 from portquake.motion.record import Waveform, measure_record
 from portquake.readers.source import ReadOptions, Source
-from portquake.readers.waveforms import seed, workbook
 from portquake.readers.waveforms.samples import Refused
 from portquake.readers.waveforms.stated import if_readable
 from portquake.records import Flag, Position, Reading, Rejection, Site, Trace
 
 _SAME_START = timedelta(seconds=30)
+# miniSEED keeps this much of a station's code, which is one character short of K-NET's.
+_SEED_CODE_LENGTH = 5
 
 
 @dataclass
@@ -85,8 +86,9 @@ def read_group(parts: Sequence[Part]) -> Outcome:
     if parts[0].format in READERS:
         outcome.readings = [waveform.reading for waveform in read_waveforms(parts, outcome)]
         return outcome
-    # A batch of waveforms is faster without the readers of tables.
+    # A batch of K-NET files is faster without these.
     from portquake.readers.psi_table import read_psi_table
+    from portquake.readers.waveforms import seed, workbook
 
     source = parts[0].source
     try:
@@ -153,7 +155,7 @@ def _check_code(waveform: Waveform, outcome: Outcome) -> Waveform:
     """Report differing copies under a code of miniSEED's full length: they may be two stations' records."""
     found, site = waveform.reading, waveform.reading.site
     code = site.station.partition(".")[0]
-    if Flag.CONFLICTING_COPIES not in found.flags or len(code) != seed.CODE_LENGTH or len(found.files) < 2:
+    if Flag.CONFLICTING_COPIES not in found.flags or len(code) != _SEED_CODE_LENGTH or len(found.files) < 2:
         return waveform
     error = InputError("waveform.cut_code", station=code, files=", ".join(found.files))
     outcome.rejections.append(Rejection(found.files[-1], error.message, None, (site.station,), site.position))

@@ -3,17 +3,17 @@
 import logging
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from importlib import import_module
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from portquake import limits
 from portquake.errors import InputError
 from portquake.intake.unpack import shown_name
 from portquake.readers.source import ReadOptions, Source
-from portquake.readers.waveforms import at2, jma, knet, knet_csv, plain, seed
 from portquake.readers.waveforms.samples import Refused
 from portquake.records import Site, Trace
 
@@ -25,9 +25,9 @@ _HEAD_BYTES = 4096
 # A zip, as xlsx is, and OLE, as .xls and .msg are.
 _OFFICE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _KNET_BINARY = b"\x0a\x02\x00\x00"
-_MAIL_OR_HTML = re.compile(
-    rb"\A\W{0,8}<(?:[!?]|html|head|body|table|meta)|^(?:mime-version|content-type|received|message-id):|^from:.*\n(?:.*\S.*\n)*?subject:",
-    re.I | re.M,
+_MAIL_OR_HTML = (
+    rb"\A\W{0,8}<(?:[!?]|html|head|body|table|meta)"
+    rb"|^(?:mime-version|content-type|received|message-id):|^from:.*\n(?:.*\S.*\n)*?subject:"
 )
 _POSITION = ("lat", "lon")
 
@@ -39,15 +39,25 @@ class WaveformReader(Protocol):
     def read(self, source: Source) -> Sequence[Trace | Refused]: ...
 
 
-# Tried in this order. The names are stored with each file, so they never change.
-READERS: dict[str, WaveformReader] = {
-    "knet": knet,
-    "seed": seed,
-    "jma": jma,
-    "knet_csv": knet_csv,
-    "at2": at2,
-    "plain": plain,
-}
+class _Readers(Mapping[str, WaveformReader]):
+    """The readers by their modules' names. Each is imported when it is first needed, as few ever are."""
+
+    # Tried in this order. The names are stored with each file, so they never change.
+    _NAMES = ("knet", "seed", "jma", "knet_csv", "at2", "plain")
+
+    def __getitem__(self, name: str) -> WaveformReader:
+        if name not in self._NAMES:
+            raise KeyError(name)
+        return cast(WaveformReader, import_module(f"portquake.readers.waveforms.{name}"))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._NAMES)
+
+    def __len__(self) -> int:
+        return len(self._NAMES)
+
+
+READERS = _Readers()
 
 
 @dataclass(frozen=True)
@@ -92,14 +102,14 @@ def format_of(head: bytes) -> str:
         raise InputError("read.empty")
     if head.startswith(_OFFICE):
         return TABLE
-    if knet.recognises(head):
+    if READERS["knet"].recognises(head):
         return "knet"
     if head.startswith(_KNET_BINARY):
         raise InputError("waveform.knet_binary")
-    if seed.is_inventory(head):
+    if b"<FDSNStationXML" in head:
         return INVENTORY
     # Rows of numbers in a mail or a page are for the reader that can see what surrounds them.
-    if not seed.recognises(head) and _MAIL_OR_HTML.search(head):
+    if not READERS["seed"].recognises(head) and re.search(_MAIL_OR_HTML, head, re.I | re.M):
         return TABLE
     return next((name for name, reader in READERS.items() if reader.recognises(head)), TABLE)
 
@@ -165,6 +175,8 @@ def addressed(parts: Iterable[Part]) -> list[Part]:
 
 def _lacking(part: Part, inventories: tuple[Path, ...]) -> set[str]:
     """Return the fields of ``ReadOptions`` that a waveform file leaves to its user."""
+    from portquake.readers.waveforms import plain, seed
+
     source = Source(part.source.name, part.source.path, inventories=inventories)
     sites = sites_of(replace(part, source=source))
     lacking = set() if all(site.position for site in sites) else set(_POSITION)

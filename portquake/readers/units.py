@@ -76,41 +76,39 @@ _NAMED = {
 }
 _BY_POWER = {"0.5": Dimension.PSI, "1": Dimension.VELOCITY, "2": Dimension.ACCELERATION}
 
+# Patterns are left to be compiled on first use, since a batch of K-NET files needs none.
 # In this order, these bring every spelling to one.
-_SPELLINGS = [
-    (re.compile(pattern), plain)
-    for pattern, plain in (
-        (r"[∕⁄]| per |毎", "/"),
-        (r"\*\*|<sup>", "^"),
-        (r"</sup>|[{}$]", ""),
-        (r"ミリ|milli-?", "m"),
-        (r"マイクロ|micro-?|μ", "u"),
-        (r"センチ(?:メートル)?|centimet(?:er|re)s?", "cm"),
-        (r"メートル|met(?:er|re)s?", "m"),
-        (r"inch(?:es)?", "in"),
-        (r"ガル|gals", "gal"),
-        (r"カイン|kines", "kine"),
-        (r"g's", "g"),
-        (r"counts|カウント|digits?|lsb", "count"),
-        (r"sps|ヘルツ", "hz"),
-        (r"sec(?:ond)?s?\.?|秒", "s"),
-        (r" squared", "2"),
-        (r"(?:√|sqrt) ?(?:\(s\)|s)", "s0.5"),
-        (r"s ?\^? ?\(([-\d./]+)\)", r"s\1"),
-        (r"(?<=s) ?\^? ?(-?)(?:1/2|0?[.,]5)(?![\d.])", r"\g<1>0.5"),
-        (r"/ ?s ?/ ?s|/ ?\(?s[·・*]?s\)?", "/s2"),
-    )
-]
-_SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_RATE = re.compile(rf"({'|'.join(_CM)})(/|[·・⋅*.]?)s\^?(-?)(0\.5|1|2)?")
-_SCALE = re.compile(
+_SPELLINGS = (
+    (r"[∕⁄]| per |毎", "/"),
+    (r"\*\*|<sup>", "^"),
+    (r"</sup>|[{}$]", ""),
+    (r"ミリ|milli-?", "m"),
+    (r"マイクロ|micro-?|μ", "u"),
+    (r"センチ(?:メートル)?|centimet(?:er|re)s?", "cm"),
+    (r"メートル|met(?:er|re)s?", "m"),
+    (r"inch(?:es)?", "in"),
+    (r"ガル|gals", "gal"),
+    (r"カイン|kines", "kine"),
+    (r"g's", "g"),
+    (r"counts|カウント|digits?|lsb", "count"),
+    (r"sps|ヘルツ", "hz"),
+    (r"sec(?:ond)?s?\.?|秒", "s"),
+    (r" squared", "2"),
+    (r"(?:√|sqrt) ?(?:\(s\)|s)", "s0.5"),
+    (r"s ?\^? ?\(([-\d./]+)\)", r"s\1"),
+    (r"(?<=s) ?\^? ?(-?)(?:1/2|0?[.,]5)(?![\d.])", r"\g<1>0.5"),
+    (r"/ ?s ?/ ?s|/ ?\(?s[·・*]?s\)?", "/s2"),
+)
+_SUPERSCRIPT = "[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+"
+_RATE = rf"({'|'.join(_CM)})(/|[·・⋅*.]?)s\^?(-?)(0\.5|1|2)?"
+_SCALE = (
     r"[×x*]? ?(?:(?:1 ?[×x*] ?)?10 ?(?:\^ ?\(?(?P<power>[-+]?\d\d?)\)?|(?P<minus>-\d\d?))"
     r"|1/(?P<part>10{1,9})|(?P<plain>1(?:\.0)?e[-+]?\d\d?|0?\.0{0,9}1|10{0,9}))(?![\d.]) ?[×x*·・]? ?"
 )
 _DECLARES = r"(?:単位|(?<![a-z])units?(?![a-z]))"
-_LEAD = re.compile(rf"{_DECLARES} ?(?:of |in |are |is |は)? ?[:=,]? ?|in (?=\S)")
+_LEAD = rf"{_DECLARES} ?(?:of |in |are |is |は)? ?[:=,]? ?|in (?=\S)"
 _OPENS, _CLOSES = r"(\[【〔《<「", r")\]】〕》>」"
-_TWICE = re.compile(rf"(.+?) ?(?:[{_OPENS}]=?(.+)[{_CLOSES}]|= ?(.+))")
+_TWICE = rf"(.+?) ?(?:[{_OPENS}]=?(.+)[{_CLOSES}]|= ?(.+))"
 
 _EDGE = r"(?<![a-zμァ-ー])"
 _END = r"(?![a-zァ-ー])"
@@ -124,23 +122,23 @@ _WORD = r"(?:[mμu]|ミリ)?(?:gals?|ガル|kines?|カイン)|% ?g"
 _AMOUNT = r"(?:[×x*] ?)?(?:1/)?\d*\.?\d+(?:e[-+]?\d+|(?:\^|\*\*)\(?[-+]?\d+\)?|(?<=10)-\d)?"
 _TIMES = r"(?: ?[×x*/] ?\d[-\d.^]*)"
 # A lone letter is a unit only behind a number, in brackets or where declared: station names end in "-G".
-_IN_TEXT = re.compile(
+_IN_TEXT = (
     rf"(?:(?<![a-z\d.])(?P<amount>{_AMOUNT}) ?)?{_EDGE}"
     rf"(?P<unit>(?:{_COMPOUND}|{_WORD}|(?(amount)(?:[mμu]?g|[kcm]?m|m?{_SECOND}|k?hz)|(?!))){_END}{_TIMES}?)"
 )
-_BRACKETED = re.compile(rf"[{_OPENS}]((?:[^{_OPENS}{_CLOSES}]|\([^()]*\))*)[{_CLOSES}]")
-_DECLARED = re.compile(
+_BRACKETED = rf"[{_OPENS}]((?:[^{_OPENS}{_CLOSES}]|\([^()]*\))*)[{_CLOSES}]"
+_DECLARED = (
     rf"{_DECLARES}(?P<mark> ?(?:of |in |are |is |は|[:=,\t]) ?[:=]?)? ?"
     rf"(?P<words>(?:[^,;、。\n{_OPENS}{_CLOSES}]|\([^()]*\))+)"
 )
-_UNIT_LIKE = re.compile(
+_UNIT_LIKE = (
     rf"{_EDGE}(?:{_COMPOUND}|(?:{_WORD}){_END}|[a-zμ]{{2,4}} ?/ ?(?:√|{_SECOND}{_END}))"
     r"|^[×x*] ?\d|^10\^|^1/10+$|\d倍|^[mμu]?g ?[×x*/] ?\d|^[\d.]+ ?[mμu]?g$|^(?:mv|volts?)$"
 )
 
 
 def _fold(text: str) -> str:
-    return tidy(_SUPERSCRIPT.sub(r"^\g<0>", text)).lower().replace("^^", "^").replace("^-^", "^-")
+    return tidy(re.sub(_SUPERSCRIPT, r"^\g<0>", text)).lower().replace("^^", "^").replace("^-^", "^-")
 
 
 @lru_cache(maxsize=1024)
@@ -153,14 +151,14 @@ def parse(text: str) -> Unit | None:
     Unit(dimension=<Dimension.PSI: 'cm/s^0.5'>, factor=100.0)
     """
     words = _fold(text).strip(' ".。') if len(text) < 100 else ""
-    if whole := _BRACKETED.fullmatch(words):
+    if whole := re.fullmatch(_BRACKETED, words):
         return parse(whole[1])
-    if lead := _LEAD.match(words):
+    if lead := re.match(_LEAD, words):
         return parse(words[lead.end() :])
     if unit := _scaled(words):
         return unit
     # As in JMA's "gal(cm/s/s)".
-    twice = _TWICE.fullmatch(words)
+    twice = re.fullmatch(_TWICE, words)
     return parse(twice[1]) if twice and parse(twice[1]) == parse(twice[2] or twice[3]) else None
 
 
@@ -177,8 +175,8 @@ def looks_like_unit(text: str) -> bool:
     (True, True, False)
     """
     words = _fold(text)
-    declared = _DECLARED.search(words)
-    return bool(parse(text) or _UNIT_LIKE.search(words) or (declared and declared["mark"]))
+    declared = re.search(_DECLARED, words)
+    return bool(parse(text) or re.search(_UNIT_LIKE, words) or (declared and declared["mark"]))
 
 
 def mentions(text: str) -> list[Mention]:
@@ -203,13 +201,13 @@ def mentions(text: str) -> list[Mention]:
 
     def bracketed(match: re.Match[str]) -> str:
         words = match[1].strip()
-        if parse(words) or (_UNIT_LIKE.search(words) and not _IN_TEXT.search(words)):
+        if parse(words) or (re.search(_UNIT_LIKE, words) and not re.search(_IN_TEXT, words)):
             found.append(Mention(words, parse(words)))
             return " "
         return match[0]
 
-    rest = _BRACKETED.sub(bracketed, _DECLARED.sub(declared, _fold(text[:2000])))
-    for match in _IN_TEXT.finditer(rest):
+    rest = re.sub(_BRACKETED, bracketed, re.sub(_DECLARED, declared, _fold(text[:2000])))
+    for match in re.finditer(_IN_TEXT, rest):
         is_scale = re.match(r"[×x*]|1/|10(?:\^|\*\*|-)", match["amount"] or "")
         is_amount = bool(match["amount"]) and not is_scale and not rest.startswith("単位", match.end())
         found.append(Mention(match[0], parse(match["unit"] if is_amount else match[0]), is_amount))
@@ -227,9 +225,9 @@ def _leading(words: str) -> str | None:
 
 def _scaled(words: str) -> Unit | None:
     for pattern, plain in _SPELLINGS:
-        words = pattern.sub(plain, words)
+        words = re.sub(pattern, plain, words)
     # A scale behind the unit, as in "gal×100", is written for both multiplied and divided values.
-    scale = _SCALE.match(words)
+    scale = re.match(_SCALE, words)
     unit = _plain(words[scale.end() if scale else 0 :].replace(" ", ""))
     if unit is None or scale is None:
         return unit
@@ -243,7 +241,7 @@ def _scaled(words: str) -> Unit | None:
 def _plain(words: str) -> Unit | None:
     if words in _NAMED:
         return _NAMED[words]
-    rate = _RATE.fullmatch(words)
+    rate = re.fullmatch(_RATE, words)
     if rate is None:
         return None
     length, joint, minus, power = rate.groups()

@@ -43,6 +43,8 @@ UNDERSTOOD = [
         f"{STATED}{labels}\n{TURNED}"
         for labels in (
             "Z,Y,X",
+            "Up,West,South",
+            "鉛直,水平,水平",
             "u,e,n",
             "UP,090,000",
             "V,T,L",
@@ -92,6 +94,8 @@ UNDERSTOOD = [
             "borehole: no",
             "地表 加速度",
             "gain: 1",
+            "地下水位 GL-8m",
+            "unit of time: s",
             "LPF 30 Hz, HPF 0.05 Hz",
             "50Hz low-pass",
             "固有振動数 450Hz",
@@ -111,6 +115,9 @@ UNDERSTOOD = [
             "Sampling Freq(Hz) 100",
             "fs=100Hz",
             "100 sps",
+            "100 samples/s",
+            "0.01秒間隔",
+            "time increment: 0.01",
             "filter: 50Hz\n100Hz",
             "sampling: 100Hz (anti-alias 50Hz)",
         )
@@ -165,6 +172,8 @@ def test_a_form_is_understood(read, content):
                 "ハイパスフィルタ 1Hz",
                 "band-pass 2-10 Hz",
                 "NPTS=6000",
+                "frequency 200Hz",
+                "Elevation: -80 m",
                 "一部欠測あり",
             )
         ),
@@ -175,6 +184,8 @@ def test_a_form_is_understood(read, content):
         f"{STATED}status,NS,EW,UD\n" + led(["ok"] * 600 + ["over"] * 600),
         f"{STATED}備考,NS,EW,UD\n" + led(["単位:m/s2"] + [""] * 1199),
         STATED + TURNED,
+        STATED + rows(NS[::3], NS[1::3], NS[2::3]),
+        STATED + rows(NS[::2], NS[1::2]),
         STATED + rows(NS, np.cumsum(NS) / 100 - NS / 200, np.cumsum(np.cumsum(NS)) / 1e4),
     ],
     ids=short,
@@ -187,6 +198,11 @@ def test_what_is_not_understood_is_flagged(read, content):
 def test_samples_far_below_the_stated_peak_are_flagged(read):
     (reading,) = read({"a": f"{STATED}PGA 900 gal\n{IN_METRES}"}).readings
     assert reading.flags == {Flag.SUSPECT_UNIT}
+
+
+def test_a_file_named_for_another_unit_is_flagged(read):
+    assert read({"a_mps2.csv": STATED + IN_METRES}).readings[0].flags == {Flag.SUSPECT_UNIT}
+    assert not any(r.flags for r in read({"a_gal.csv": STATED + BODY, "b_G.csv": STATED + LABELLED}).readings)
 
 
 def test_a_unit_that_is_not_understood_is_refused_or_taken_from_the_user_in_doubt(read):
@@ -206,6 +222,8 @@ def test_a_unit_that_is_not_understood_is_refused_or_taken_from_the_user_in_doub
         (f"{NAMED}dt: 0.01\nNS(counts),EW(counts),UD(counts)\n{BODY}", None, "counts"),
         (f"{NAMED}dt: 0.01\nNS(g),EW(gal),UD\n{BODY}", None, "mixed_units"),
         (f"{STATED}NS(m/s2),EW(m/s2),UD(m/s2)\n{BODY}", None, "two_units"),
+        (f"{STATED}Accelerations in g\n{LABELLED}", None, "two_units"),
+        (f"{STATED}UD(V),EW(V),NS(V)\n{BODY}", None, "unknown_unit"),
         (f"{STATED}sampling rate: 200Hz\n{LABELLED}", None, "two_steps"),
         (f"{STATED}t,NS,EW,UD\n" + rows(TIME * 2, NS, EW, UD), None, "two_steps"),
         (f"{STATED}time,NS,EW,UD\n" + rows(TIME * 2000, NS, EW, UD), None, "two_steps"),
@@ -281,6 +299,7 @@ def test_the_position_is_the_stations_and_never_the_epicentre(read, header, posi
     "content",
     [
         f"{STATED}記録開始時刻: 2030/05/01 10:00:00\n{LABELLED}",
+        f"{STATED}INITIAL TIME = 2030 05 01 10 00 00\n{LABELLED}",
         f"{STATED}Start time (UTC): 2030-05-01T01:00:00\n{LABELLED}",
         f"{STATED}time(UTC),NS,EW,UD\n" + led(clock("2030-05-01T01:00:{:05.2f}")),
         f"{STATED}time,NS,EW,UD\n" + rows(TIME + 1903827600, NS, EW, UD),

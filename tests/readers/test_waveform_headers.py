@@ -118,6 +118,15 @@ def test_a_title_over_a_jma_file_is_read(read, title, sensor, flags):
     assert (reading.site.sensor, reading.flags, reading.site.origin) == (sensor, flags, QUAKE)
 
 
+def test_a_knet_memo_that_changes_the_meaning_is_flagged(read):
+    files = {name: data.replace(b"synthetic", b"normalized") for name, data in knet_station(30).items()}
+    assert only(read(files)) == (30, {Flag.UNREAD_CONTEXT})
+
+
+def test_a_jma_origin_time_that_cannot_be_read_is_flagged(read):
+    assert only(read({"a": jma(30).replace(b"47484.1250000", b"#####")})) == (30, {Flag.UNREAD_TIME})
+
+
 def test_a_fourth_column_in_a_jma_file_is_refused(read):
     assert causes(read({"a": jma(30)[:-2] + b",5\r\n"}).rejections) == [(3007, "extra_cell")]
 

@@ -6,8 +6,9 @@ from typing import Literal
 
 from portquake.readers import units
 from portquake.readers.units import Dimension, Mention
-from portquake.readers.waveforms import notes
 from portquake.readers.waveforms.directions import direction, directions_in, without_directions
+from portquake.readers.waveforms.notes import sensor_in
+from portquake.readers.waveforms.words import ACCELERATION, BOREHOLE, OTHER_MOTION, SURFACE
 from portquake.records import Sensor
 
 # "other" is a velocity or a displacement, and "aside" is known to have no bearing on the samples.
@@ -61,16 +62,16 @@ def read_label(label: str) -> Column:
         return Column(label, "time", unit=unit)
 
     sensor: Sensor | None = None
-    if notes.sensor_in(words)[0] == "borehole":
+    if sensor_in(words)[0] == "borehole":
         sensor = "borehole"
-    elif re.search(notes.SURFACE, words) and not re.search(notes.BOREHOLE, words):
+    elif re.search(SURFACE, words) and not re.search(BOREHOLE, words):
         sensor = "surface"
-    is_other = bool(re.search(notes.OTHER_MOTION, words)) or dimension in (
+    is_other = bool(re.search(OTHER_MOTION, words)) or dimension in (
         Dimension.VELOCITY,
         Dimension.LENGTH,
     )
-    is_acceleration = bool(re.search(notes.ACCELERATION, words)) or dimension is Dimension.ACCELERATION
-    known = f"{notes.ACCELERATION}|{notes.OTHER_MOTION}|{notes.BOREHOLE}|{notes.SURFACE}"
+    is_acceleration = bool(re.search(ACCELERATION, words)) or dimension is Dimension.ACCELERATION
+    known = f"{ACCELERATION}|{OTHER_MOTION}|{BOREHOLE}|{SURFACE}"
     words = re.sub(known, " ", re.sub(r"(?<![a-z])(?:acc(?:el)?|a)(?=(?:[xyz]|ns|ew|ud)\b)", " ", words))
     named = directions_in(words)
     rest = " ".join(re.findall(r"[^\W_]+", re.sub(_FILLER, " ", without_directions(words))))
@@ -106,6 +107,9 @@ def _take_unit(label: str) -> tuple[str, Mention | None]:
         readings = {units.parse(mention.text) for mention in found}
         unit = readings.pop() if len(readings) == 1 else None
         return words, Mention(found[0].text if unit else label, unit)
+    if volts := re.fullmatch(r"(.+)[(\[]v[)\]]", label):
+        # After a direction it is not "vertical".
+        return (volts[1], Mention("V", None)) if directions_in(volts[1]) else (label, None)
     # As in "ns_g" and "time/ms". A lone "s" after "n/" is south.
     ending = re.fullmatch(r"(?:(.*)[_/ ])?([^_/ ]+)", label)
     if ending and ending[1] != "n" and (unit := units.parse(ending[2])):

@@ -7,8 +7,8 @@ from portquake.records import VERTICAL, Sensor
 
 _CHANNEL = "[bhesc][nlg]"
 _NAMES = {
-    "NS": rf"n[-/_]?s|s-?n|north(?:[- ]?south)?|南北|{_CHANNEL}n",
-    "EW": rf"e[-/_]?w|w-e|east(?:[- ]?west)?|東西|{_CHANNEL}e",
+    "NS": rf"n[-/_]?s|s-?n|north(?:[- ]?south)?|south(?:[- ]?north)?|南北|{_CHANNEL}n",
+    "EW": rf"e[-/_]?w|w-e|east(?:[- ]?west)?|west(?:[- ]?east)?|東西|{_CHANNEL}e",
     VERTICAL: rf"u[-/_]?d|d-u|up(?:[- ]?down)?|dwn|down|vertical|vert?|vrt|上下|鉛直|垂直"
     rf"|{_CHANNEL}[zu]|[bhes]hz",
     "H1": rf"h[-_]?1|(?:水平|horizontal|hor)[-_ ]?1|{_CHANNEL}[1x]|long(?:itudinal)?(?=$|_)|radial|平行",

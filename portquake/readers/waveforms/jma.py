@@ -12,7 +12,7 @@ from portquake.readers.waveforms import samples
 from portquake.readers.waveforms.directions import direction
 from portquake.readers.waveforms.notes import remarks
 from portquake.readers.waveforms.stated import agreed_gal, agreed_site, agreed_step_s, if_readable
-from portquake.records import Origin, Position, Site, Trace
+from portquake.records import Flag, Origin, Position, Site, Trace
 
 _LABELS = ("SITE CODE", "LAT", "LON", "SAMPLING RATE", "UNIT", "INITIAL TIME")
 _FIRST_LINE = re.compile(r'^[ ",;\t]*SITE CODE', re.M)
@@ -56,7 +56,8 @@ class _Header:
         """Read line 1's earthquake: latitude, longitude, depth, magnitude and a spreadsheet serial time."""
         *figures, time = [*self.cells("SITE CODE")[1:], *[""] * 5][:5]
         lat, lon, depth_km, magnitude = (_figure(cell) for cell in figures)
-        when = if_readable(lambda: moment(time.replace(",", ".")))
+        serial = _figure(time)
+        when = if_readable(lambda: moment(f"{serial:.7f}" if serial else time))
         epicentre = if_readable(lambda: Position.given(lat, lon))
         return Origin(when, magnitude, epicentre, depth_km if epicentre else None) if when else None
 
@@ -102,6 +103,8 @@ def read(source: Source) -> list[Trace]:
         raise InputError("read.partial_second", found=len(values))
     gal = samples.in_gal(values, gal_per_unit)
     flags |= samples.doubts(source, " ".join(header.remarks), gal)
+    if site.origin is None and any(header.cells("SITE CODE")[5:6]):
+        flags |= {Flag.UNREAD_TIME}
     return [samples.trace(site, c, column, dt_s, flags) for c, column in zip(components, gal.T, strict=True)]
 
 

@@ -1,7 +1,6 @@
 """K-NET and KiK-net ASCII: one component a file, with two checks in its header."""
 
 import re
-from dataclasses import replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -12,9 +11,9 @@ from portquake.readers.text import decode, tidy
 from portquake.readers.values import moment, number
 from portquake.readers.waveforms import samples
 from portquake.readers.waveforms.fixed_width import read_counts
-from portquake.readers.waveforms.notes import remarks
 from portquake.readers.waveforms.stated import agreed_gal, agreed_site, agreed_step_s, if_readable
-from portquake.records import Floats, Origin, Position, Sensor, Site, Trace
+from portquake.readers.waveforms.words import BOREHOLE, NOT_THE_GROUND, OTHER_MOTION
+from portquake.records import Flag, Floats, Origin, Position, Sensor, Site, Trace
 
 DIRECTIONS: dict[str, tuple[Sensor, str]] = {
     "N-S": ("surface", "NS"),
@@ -93,6 +92,13 @@ class _Header:
     def start(self) -> datetime:
         return self.time(_RECORD_TIME) - _PRE_TRIGGER
 
+    def doubts(self) -> frozenset[Flag]:
+        """NIED leaves the memo empty, but others who write this format say there what they changed."""
+        memo = tidy(self.text(_MEMO)).lower()
+        is_other = memo and re.search(f"{OTHER_MOTION}|{BOREHOLE}|{NOT_THE_GROUND}", memo)
+        found = {Flag.UNREAD_CONTEXT: is_other, Flag.SMAC_EQUIVALENT: "smac" in memo}
+        return frozenset(flag for flag, present in found.items() if present)
+
 
 def is_blank(text: str) -> bool:
     """Say whether a header's value is left open: empty, or nothing but dashes and zeros."""
@@ -131,9 +137,6 @@ def read(source: Source) -> list[Trace]:
     site, dt_s = agreed_site(site, source.options), agreed_step_s(1 / rate_hz, source.options)
     if source.options.unit:
         agreed_gal("gal", source.options)
-    noted, flags = remarks(tidy(header.text(_MEMO)), 1, dt_s)
-    if noted == "borehole":
-        site = replace(site, sensor=noted)
     expected = round(min(header.number(_DURATION) * rate_hz, 1e12), 0)
     samples.check_length(int(max(expected, 0)))
     counts = _counts(data, header.size, expected)
@@ -145,7 +148,7 @@ def read(source: Source) -> list[Trace]:
         raise InputError("read.peak_mismatch", found=f"{peak_gal:.3f}", stated=header.text(_PEAK))
     counts -= np.float32(mean)
     counts *= np.float32(scale)
-    return [samples.trace(site, component, counts, dt_s, flags)]
+    return [samples.trace(site, component, counts, dt_s, header.doubts())]
 
 
 def _counts(data: bytes, start: int, expected: float) -> Floats:

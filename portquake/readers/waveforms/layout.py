@@ -10,7 +10,7 @@ from portquake.readers.units import Dimension, Mention
 from portquake.readers.waveforms import clock
 from portquake.readers.waveforms.columns import Column, read_label
 from portquake.readers.waveforms.directions import Direction, direction, directions_in
-from portquake.readers.waveforms.notes import OTHER_MOTION, STATION, Notes, read_notes, sensor_in
+from portquake.readers.waveforms.notes import STATION, Notes, read_notes, sensor_in
 from portquake.readers.waveforms.rows import (
     Rows,
     check_first_row,
@@ -20,6 +20,7 @@ from portquake.readers.waveforms.rows import (
     odd_first_row,
 )
 from portquake.readers.waveforms.samples import split_cells
+from portquake.readers.waveforms.words import OTHER_MOTION
 from portquake.records import VERTICAL
 
 _HEAD_BYTES = 8192
@@ -258,6 +259,9 @@ def _order(header: str, name: str, count: int) -> list[Direction]:
 
 def _name_the_rest(columns: list[Column], figures: list[int], name: str) -> None:
     """Give columns of no known direction the places that the others leave, and set any more aside."""
+    level = [i for i in figures if columns[i].component == "H"]
+    for number, index in enumerate(level if len(level) == 2 else (), 1):
+        columns[index] = replace(columns[index], component=f"H{number}")
     taken = [(columns[i].component, columns[i].sensor or "surface") for i in figures if columns[i].component]
     if len(set(taken)) < len(taken):
         raise InputError("waveform.repeated_column", labels=", ".join(columns[i].label for i in figures))

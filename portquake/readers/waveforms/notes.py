@@ -10,6 +10,7 @@ from portquake.readers import units
 from portquake.readers.units import Dimension, Mention
 from portquake.readers.values import degrees, moment
 from portquake.readers.waveforms.stated import if_readable, same_step
+from portquake.readers.waveforms.words import ACCELERATION, BOREHOLE, NOT_THE_GROUND, OTHER_MOTION, SURFACE
 from portquake.records import Flag, Origin, Position, Sensor, Site
 
 # A sensor in a shallow pit still records the surface.
@@ -17,10 +18,6 @@ SURFACE_DEPTH_M = 5.0
 # The band that PSI mostly comes from. A filter that cuts into it lowers PSI.
 _PSI_BAND_HZ = (0.3, 5.0)
 
-ACCELERATION = r"加速度|(?<![a-z])acc(?:el(?:eration|erogram)?)?(?![a-z])"
-OTHER_MOTION = r"(?<!加)速度|変位|(?<![a-z])(?:vel(?:ocity|ocities)?|disp?(?:l|lacements?)?)(?![a-z])"
-BOREHOLE = r"地中|孔[底内中]|坑[底内]|地下|bore ?-?hole|down ?-?hole|underground|subsurface"
-SURFACE = r"地表面?|地上|(?<!sub)surface|free[- ]?field"
 STATION = r"(?:station|site|観測地?点名?|地点名?) ?(?:code|name)? ?[=:,] ?([^,;\s]+)"
 
 _NUMBER = r"(\d*\.?\d+(?:e-?\d+)?)"
@@ -31,11 +28,12 @@ _OTHER_STATION = (
 _MORE_NAME = r"(?:(?<=[A-Za-z])(?: [A-Z][a-z]+(?![a-z]| ?[=:]))+|(?: [^\s,;:=]+[港区](?![^\s,;]))+)"
 _STEP = (
     r"(?:\bdt|\bdelta|time[ _]?step|interval|sampl\w* period|"
-    r"時間刻み?|刻み(?:時間|幅)|(?:時間|サンプリング)間隔|"
+    r"increment|時間刻|刻み|(?:時間|サンプリング)間隔|"
     rf"サンプリング周期|δt)([^=:,;\d\n]{{0,8}})[=:,; ] ?(1/)?{_NUMBER} ?(ms|ミリ秒)?"
 )
 _RATE = (
     rf"(?:sampl|rate|サンプリング|標本化|\bfs\b)[^\d\n]{{0,20}}{_NUMBER} ?(k)?(?:hz|sps)"
+    rf"|{_NUMBER} ?samples?(?:/| per )s"
     rf"|(?:sampl[a-z _.]*|サンプリング\w*) ?[(\[]hz[)\]][^\d\n]{{1,3}}{_NUMBER}"
     rf"|(?:sampl\w*[ _](?:rate|freq\w*)|サンプリング(?:周波数|レート)) ?[=:,] ?{_NUMBER}(?![\d.]| ?m?s)"
 )
@@ -62,6 +60,7 @@ _ASIDE = (
     rf"(?:(?:(?!単位|unit|{OTHER_MOTION})[^\d\n]|(?<=[s*^])2){{0,24}}+\d[\d.]*"
     r"(?: ?[(\[]?(?:m?g(?:al)?\b|ガル|kine|[cm]?m/s[\w/*^.]*)[)\]]?)?)+"
 )
+_TIME_UNIT = r"(?:units? of time|time units?|時[間刻]の?単位)[^,;\n]*"
 _DEPTH = (
     rf"(?:g\.?l\.? ?-|地下|(?:設置|埋設|センサー?)深[度さ]|(?:sensor|station|instrument)[ _]depth)"
     rf"(?: ?\(m\))?[ =:,-]*{_NUMBER}"
@@ -75,12 +74,6 @@ _SCALED = (
     r"|倍率|係数|感度|ゲイン|スケール|換算)"
     r"(?![^\d\n]{0,12}1(?:\.0*)?(?![\d.e/]))[^\d\n]{0,16}\d"
     r"|\d ?倍|\d分の1|(?<![a-z\d])[×x*] ?(?:10|0\.|1e)|10\^|(?<![\d/])1/10+(?![\d/])|/ ?(?:count|digit|lsb)"
-)
-_NOT_THE_GROUND = (
-    r"正規化|基準化|振幅調整|normali[sz]ed|\bscaled|スペクトル|spectr|fourier|フーリエ"
-    r"|応答|包絡|envelope|\brms\b|移動平均"
-    r"|基盤(?!強震)|bedrock|outcrop|はぎ[と取]|引き?戻|\b2e\b|deconvol|構造物|建物|屋上|天端|桟橋上|\d階|海底|roof|floor"
-    r"|structure|building|crest|抜粋|一部|excerpt|truncated|欠測|欠損|飽和|振り?切れ|saturat|clipp|故障|不良|異常"
 )
 _WHEN = r"[^\d\n]{0,20}?((?:[令平]\w|[rh])?\d{1,4} ?[-/.年] ?\d[^,;\n]*)"
 _ORIGIN = r"(?:origin|event[ _](?:time|date)|発震|地震発生|発生[日時])"
@@ -110,8 +103,10 @@ class Notes:
 @lru_cache(maxsize=64)
 def read_notes(header: str) -> Notes:
     """Read some tidied lines."""
-    text = header.lower()
-    rest = re.sub(_ASIDE, " ", text)
+    # JMA writes a time as six numbers.
+    text = re.sub(r"\b(\d{4}) (\d\d) (\d\d) (\d\d) (\d\d) (\d\d)\b", r"\1/\2/\3 \4:\5:\6", header.lower())
+    rest = re.sub(f"{_ASIDE}|{_TIME_UNIT}", " ", text)
+    rest = re.sub(r"\bin (m?g)\b", r"(\1)", rest)
     steps_s, rest = _steps_s(text)[0], _steps_s(rest)[1]
     rest, is_narrow = _without_filters(rest)
     mentions = [mention for line in rest.split("\n") for mention in units.mentions(line)]
@@ -122,7 +117,7 @@ def read_notes(header: str) -> Notes:
         Flag.UNREAD_CONTEXT: is_narrow
         or is_unsure
         or any(map(_may_be_scale, mentions))
-        or bool(re.search(_SCALED, rest) or re.search(_NOT_THE_GROUND, place)),
+        or bool(re.search(_SCALED, rest) or re.search(NOT_THE_GROUND, place)),
         Flag.UNREAD_TIME: not (origin or start)
         and bool(re.search(f"(?:{_ORIGIN}|{_START}){_WHEN}", text, re.M)),
     }
@@ -160,7 +155,7 @@ def remarks(text: str, gal_per_unit: float, dt_s: float) -> tuple[Sensor, frozen
 
 def sensor_in(text: str) -> tuple[Sensor, bool]:
     """Return the sensor that lower-case text speaks of, and whether it speaks of both."""
-    text = re.sub(_DENIED, " ", text)
+    text = re.sub(f"{_DENIED}|(?:地下水|water (?:table|level))[^,;\n]*", " ", text)
     depths_m = [float("".join(groups)) for groups in re.findall(_DEPTH, text)]
     is_deep = any(depth_m > SURFACE_DEPTH_M for depth_m in depths_m)
     if not is_deep and not re.search(BOREHOLE, re.sub(_DEPTH, " ", text)):
@@ -193,6 +188,7 @@ def _steps_s(text: str) -> tuple[tuple[float, ...], str]:
     for between, over, value, milli in re.findall(_STEP, text):
         step = 1 / float(value) if over and float(value) else float(value)
         steps_s.append(step / 1000 if milli or re.search("ms|ミリ", between) else step)
+    steps_s += map(float, re.findall(rf"{_NUMBER} ?(?:秒|s|sec) ?(?:間隔|刻み|ごと|interval)", text))
     text = re.sub(_STEP, " ", text)
     for with_unit, kilo, *bare in re.findall(_RATE, _without_filters(text)[0]):
         if rate_hz := float(with_unit or "".join(bare)):

@@ -8,15 +8,16 @@ import numpy as np
 
 from portquake.errors import InputError
 from portquake.motion.metrics import measure_motion
+from portquake.readers import units
 from portquake.readers.source import ReadOptions, Source
-from portquake.readers.text import decode
+from portquake.readers.text import decode, tidy
 from portquake.readers.units import Dimension
 from portquake.readers.waveforms import clock, samples
 from portquake.readers.waveforms.columns import Column, read_label
 from portquake.readers.waveforms.layout import Layout, read_layout, read_rows, released_station, split_labels
 from portquake.readers.waveforms.notes import read_notes, remarks
 from portquake.readers.waveforms.rows import LEAST_ROWS, Rows, find_rows, is_stamp, odd_first_row
-from portquake.readers.waveforms.stated import agreed_gal, agreed_site, gal_per, if_readable
+from portquake.readers.waveforms.stated import agreed_gal, agreed_site, gal_per, if_readable, same_step
 from portquake.records import VERTICAL, Flag, Floats, Site, Trace
 
 __all__ = ["group", "read", "read_layout", "recognises", "sites"]
@@ -82,7 +83,7 @@ def read(source: Source) -> list[Trace]:
     # A column of words that change from row to row says something about the samples.
     if any(len(column) > 1 for column in words) or _is_partly_unread(layout, gal, dt_s):
         flags |= {Flag.UNREAD_CONTEXT}
-    if _is_short_of_peak(layout, gal, factors[0]):
+    if _is_short_of_peak(layout, gal, factors[0]) or _is_named_for_other_unit(source, factors):
         flags |= {Flag.SUSPECT_UNIT}
     return [replace(trace, flags=flags) for trace in traces]
 
@@ -194,9 +195,10 @@ def _is_partly_unread(layout: Layout, gal: Floats, dt_s: float) -> bool:
     stated = [{mention.unit for mention in layout.units_of(column)} for column in layout.motion.values()]
     return (
         layout.is_partly_unread
-        or any(None in units or len(units) > 1 for units in stated)
+        or any(None in found or len(found) > 1 for found in stated)
         or bool(notes.other_motion and not _labels_say_acceleration(layout))
         or (notes.samples is not None and notes.samples > len(gal) + 1 and notes.samples != gal.size)
+        or bool(notes.likely_steps_s and not any(same_step(dt_s, step) for step in notes.likely_steps_s))
         or (layout.is_order_assumed and _belies_order(layout, gal, dt_s))
     )
 
@@ -208,7 +210,16 @@ def _belies_order(layout: Layout, gal: Floats, dt_s: float) -> bool:
     is_integral = first @ slope > 0.98 * np.linalg.norm(first) * np.linalg.norm(slope)
     psi = [measure_motion([history], None, dt_s).psi for history in histories]
     strongest = list(layout.motion.values())[int(np.argmax(psi))]
-    return bool(is_integral) or strongest.component == VERTICAL
+    # One component, written several samples a line, is smoother along the lines than down the columns.
+    is_wrapped = np.abs(np.diff(gal.ravel())).mean() < 0.7 * np.abs(np.diff(histories)).mean()
+    return bool(is_integral or is_wrapped) or strongest.component == VERTICAL
+
+
+def _is_named_for_other_unit(source: Source, factors: list[float]) -> bool:
+    named = read_label(tidy(source.basename).rpartition(".")[0]).unit
+    # A lone G is more likely the end of a station's name.
+    factor = units.factor(named.text, Dimension.ACCELERATION) if named and named.text != "g" else None
+    return factor is not None and factor not in factors
 
 
 def _is_short_of_peak(layout: Layout, gal: Floats, gal_per_unit: float) -> bool:

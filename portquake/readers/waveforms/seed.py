@@ -20,9 +20,6 @@ from portquake.readers.waveforms.samples import Refused
 from portquake.readers.waveforms.seed_channels import Channel, trace_of
 from portquake.records import Site, Trace
 
-# miniSEED keeps this much of a station's code, which is one character short of K-NET's.
-CODE_LENGTH = 5
-
 _MINISEED = re.compile(rb"[0-9 \0]{6}[DRQM][ \0][A-Z0-9 ]{12}")
 _SAC_VERSION_AT = 304
 # Neither libmseed nor the warnings filter may be used by two threads at once.
@@ -31,10 +28,6 @@ _OBSPY = threading.Lock()
 
 def recognises(head: bytes) -> bool:
     return _format(head) is not None
-
-
-def is_inventory(head: bytes) -> bool:
-    return b"<FDSNStationXML" in head
 
 
 def group(source: Source, head: bytes) -> str:
