@@ -200,7 +200,7 @@ def test_samples_far_below_the_stated_peak_are_flagged(read):
     assert reading.flags == {Flag.SUSPECT_UNIT}
 
 
-def test_a_file_named_for_another_unit_is_flagged(read):
+def test_a_file_named_for_a_larger_unit_is_flagged(read):
     assert read({"a_mps2.csv": STATED + IN_METRES}).readings[0].flags == {Flag.SUSPECT_UNIT}
     assert not any(r.flags for r in read({"a_gal.csv": STATED + BODY, "b_G.csv": STATED + LABELLED}).readings)
 

@@ -83,7 +83,7 @@ def read(source: Source) -> list[Trace]:
     # A column of words that change from row to row says something about the samples.
     if any(len(column) > 1 for column in words) or _is_partly_unread(layout, gal, dt_s):
         flags |= {Flag.UNREAD_CONTEXT}
-    if _is_short_of_peak(layout, gal, factors[0]) or _is_named_for_other_unit(source, factors):
+    if _is_short_of_peak(layout, gal, factors[0]) or _is_named_for_larger_unit(source, factors):
         flags |= {Flag.SUSPECT_UNIT}
     return [replace(trace, flags=flags) for trace in traces]
 
@@ -215,11 +215,11 @@ def _belies_order(layout: Layout, gal: Floats, dt_s: float) -> bool:
     return bool(is_integral or is_wrapped) or strongest.component == VERTICAL
 
 
-def _is_named_for_other_unit(source: Source, factors: list[float]) -> bool:
+def _is_named_for_larger_unit(source: Source, factors: list[float]) -> bool:
     named = read_label(tidy(source.basename).rpartition(".")[0]).unit
     # A lone G is more likely the end of a station's name.
     factor = units.factor(named.text, Dimension.ACCELERATION) if named and named.text != "g" else None
-    return factor is not None and factor not in factors
+    return factor is not None and factor > max(factors)
 
 
 def _is_short_of_peak(layout: Layout, gal: Floats, gal_per_unit: float) -> bool:
