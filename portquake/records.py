@@ -40,6 +40,7 @@ class Flag(StrEnum):
     UNREAD_TIME = "unread_time"
     UNREAD_CONTEXT = "unread_context"
     LOWER_BOUND = "lower_bound"
+    APPROXIMATE = "approximate"
     UNCERTAIN_SHOCK = "uncertain_shock"
     DRILL = "drill"
     OTHER_EARTHQUAKE = "other_earthquake"
@@ -171,6 +172,8 @@ class Reading:
     """The shaking at one sensor, with the files that it came from.
 
     ``port`` is the port's name as a table wrote it, not yet matched to the register.
+    ``partial_time`` is as much as its source says of an origin time that is not whole, in JST, as in
+    "????-01-01 16:10". Such a reading has no origin, and is flagged ``UNCERTAIN_SHOCK``.
     """
 
     site: Site
@@ -181,6 +184,15 @@ class Reading:
     flags: frozenset[Flag] = frozenset()
     files: tuple[str, ...] = ()
     has_waveform: bool = False
+    partial_time: str = ""
+
+
+class NamedError(InputError):
+    """A whole file's refusal, with the names that were seen in it."""
+
+    def __init__(self, cause: InputError, names: tuple[str, ...]) -> None:
+        super().__init__(cause.message.key, row=cause.row)
+        self.message, self.names = cause.message, names
 
 
 @dataclass(frozen=True)
@@ -198,7 +210,7 @@ class Rejection:
 
     @classmethod
     def of(cls, file: str, error: InputError) -> Self:
-        return cls(file, error.message, error.row)
+        return cls(file, error.message, error.row, error.names if isinstance(error, NamedError) else ())
 
     def reason(self, t: Translator) -> str:
         return at_row(self.row, self.message, t)

@@ -1,9 +1,10 @@
-"""Open folders and archives, within the limits.
+"""Open folders, archives and mails, within the limits.
 
 Members are written under numbers of our own, so nothing in an archive can choose where it lands.
 """
 
 import gzip
+import io
 import os
 import tarfile
 import zipfile
@@ -15,7 +16,9 @@ from typing import IO, cast
 
 from portquake import limits
 from portquake.errors import InputError, LimitError
+from portquake.readers.mail import Mail, may_be_mail, read_mail
 from portquake.readers.source import ReadOptions, Source
+from portquake.readers.tables.grids import goes_with_mail, has_figures
 from portquake.readers.tables.xlsx import is_workbook
 from portquake.records import Rejection
 
@@ -113,10 +116,13 @@ class Unpacker:
             return
         try:
             head = _head(source)
-            if not _is_archive(head):
+            mail = read_mail(source.content()) if may_be_mail(head) else None
+            if not mail and not _is_archive(head):
                 self.sources += [] if head.startswith(_PLOT) else [source]
             elif depth >= limits.NESTING:
                 raise InputError("read.too_deep", limit=limits.NESTING)
+            elif mail:
+                self._mail(source, mail, depth)
             else:
                 self._open(source, head, depth)
         except LimitError:
@@ -142,6 +148,16 @@ class Unpacker:
                     self._tar(source, stream, depth)
                 else:
                     self._member(replace(source, name=source.name.removesuffix(".gz")), stream, depth)
+
+    def _mail(self, source: Source, mail: Mail, depth: int) -> None:
+        """Take out what is attached, but for tables: those are read with the words that came with them."""
+        loose = [(name, content) for name, content in mail.attachments if not goes_with_mail(content)]
+        for name, content in loose:
+            self._count()
+            inner = replace(source, name=f"{source.name}/{shown_name(name.encode('utf-8', 'replace'))}")
+            self._member(inner, io.BytesIO(content), depth)
+        if not loose or len(loose) < len(mail.attachments) or has_figures(mail):
+            self.sources.append(source)
 
     def _zip(self, source: Source, file: IO[bytes], depth: int) -> None:
         try:

@@ -8,16 +8,18 @@ from portquake.berths.register import RANGES, Berth, Structure
 from portquake.errors import InputError
 from portquake.motion.record import MAX_PGA_GAL
 from portquake.readers.psi_table import PGA, PORT
-from portquake.readers.reports import BERTH, METRES, STATE
+from portquake.readers.reports import BERTH, STATE
 from portquake.readers.source import Source
 from portquake.readers.tables import Column, Row, Schema, read_table
+from portquake.readers.tables.schema import metres
 from portquake.records import Rejection
 from portquake.triage.reports import WORST_STATE, whole_number
 
-LENGTH = Column(("length(m)?|延長|岸壁延長",), METRES)
-DEPTH = Column(("depth(m)?|水深",))
+LENGTH = Column(("length(m)?|延長|岸壁延長",), metres)
+DEPTH = Column(("depth(m)?|水深",), metres)
 IMPROVED = Column(("improved|groundimprovement|地盤改良(の?有無)?",))
-CAPACITY = Column(("capacity(teuday)?|取扱能力",))
+TEU_PER_DAY = {"teu": 1.0, "teu/day": 1.0, "teu/日": 1.0, "teu/year": 1 / 365, "teu/年": 1 / 365}.get
+CAPACITY = Column(("capacity(teuday)?|取扱能力",), TEU_PER_DAY)
 
 _COLUMNS = {
     "port": Column((*PORT.labels, "code")),
@@ -37,7 +39,7 @@ SHAKEN = Schema("loss", _COLUMNS | {"pga_gal": PGA, "state": STATE}, (*_NEEDED, 
 DAMAGE = Schema(
     "states",
     {
-        "intensity": Column(("intensity|地震動強さ", *PGA.labels), PGA.units),
+        "intensity": Column(("intensity|地震動強さ", *PGA.labels), PGA.units, is_shaking=True),
         "state": STATE,
         "count": Column(("count|n|件数|個数|棟数",)),
     },
@@ -45,17 +47,25 @@ DAMAGE = Schema(
 )
 
 _STRUCTURES: dict[Structure, str] = {
-    "gravity": "gravity|caisson|重力|ケーソン",
+    "gravity": "gravity|caisson|block|重力|ケーソン|ブロック|方塊|セルラー|l型|場所打"
+    "|コンクリート単塊|直立消波",
     "sheet_pile": "sheet|矢板",
-    "pier": "pier|桟橋",
+    "pier": "pier|piled|[桟棧]橋|さん橋",
+    "other": "other|その他|cell|セル式|鋼[板矢]+セル|棚式|浮|ポンツーン|pontoon|dolphin|ドルフィン"
+    "|ジャケット|杭式$|ブイ",
 }
 
 
-def _berth(row: Row, port: str, seen: dict[str, int]) -> Berth:
+def _structure(row: Row) -> Structure:
+    """Return the kind that is named first. A word that is not known must not take a berth out of a total."""
     word = row.required_text("structure").lower() if "structure" in row.table.columns else "gravity"
-    structure: Structure = next(
-        (name for name, words in _STRUCTURES.items() if re.match(words, word)), "other"
-    )
+    found = [(at.start(), name) for name, words in _STRUCTURES.items() if (at := re.search(words, word))]
+    if not found:
+        raise InputError("table.unknown_structure", value=word)
+    return min(found)[1]
+
+
+def _berth(row: Row, port: str, seen: dict[str, int]) -> Berth:
     # Charts write a depth as a negative height.
     depth_m = abs(row.required_number("depth_m", -RANGES["depth_m"][1], RANGES["depth_m"][1]))
     numbers = [
@@ -65,7 +75,7 @@ def _berth(row: Row, port: str, seen: dict[str, int]) -> Berth:
     berth = Berth(
         port,
         row.required_text("berth"),
-        structure,
+        _structure(row),
         length_m,
         depth_m,
         numbers[0],
@@ -93,7 +103,7 @@ def read_shaken_berths(
     def shaken(row: Row) -> tuple[Berth, float | None, int | None]:
         pga_gal, state = (
             row.number("pga_gal", 0, MAX_PGA_GAL),
-            whole_number(row.number("state", 0, WORST_STATE), "state"),
+            whole_number(row.grade("state", WORST_STATE), "state"),
         )
         return _berth(row, code_of(row.required_text("port")), seen), pga_gal, state
 
@@ -103,7 +113,8 @@ def read_shaken_berths(
 def read_damage(source: Source) -> tuple[Observations, list[Rejection]]:
     def observation(row: Row) -> tuple[float, int, float]:
         count = row.required_number("count", 0, 1e9) if "count" in row.table.columns else 1.0
-        state = whole_number(row.required_number("state", 0, 9), "state") or 0
+        row.required_text("state")
+        state = whole_number(row.grade("state", 9), "state") or 0
         return row.required_number("intensity", 1e-6, 1e6), state, count
 
     rows, rejections = read_table(source, DAMAGE).parse(observation)

@@ -7,16 +7,26 @@ from typing import Any
 from portquake.berths.freight import Distances, Flow
 from portquake.berths.lifetime import COEFFICIENTS, RANGES, Plan
 from portquake.errors import InputError
-from portquake.readers.berths import CAPACITY, DEPTH, IMPROVED, LENGTH
+from portquake.readers.berths import CAPACITY, DEPTH, IMPROVED, LENGTH, TEU_PER_DAY
 from portquake.readers.psi_table import PORT
 from portquake.readers.reports import BERTH
 from portquake.readers.source import Source
 from portquake.readers.tables import Column, Row, Schema, read_table
+from portquake.readers.tables.schema import metres
 from portquake.records import Rejection
 
 COSTS = tuple(f"cost_{round(100 * kh):03}" for kh in COEFFICIENTS)
 
-_TEU = Column(("teuday|teuperday|貨物量",))
+
+def _kilometres(words: str) -> float | None:
+    return (factor := metres(words)) and factor / 1000
+
+
+def _nautical_miles(words: str) -> float | None:
+    return 1.0 if words in ("nm", "nmi", "海里") else (factor := metres(words)) and factor / 1852
+
+
+_TEU = Column(("teuday|teuperday|貨物量",), TEU_PER_DAY)
 FLOWS = Schema(
     "flows",
     {
@@ -34,8 +44,8 @@ DISTANCES = Schema(
     {
         "from": Column(("from|起点",)),
         "to": Column(("to|終点",)),
-        "road_km": Column(("road(km)?|陸上距離",)),
-        "sea_nm": Column(("sea(nm)?|海上距離",)),
+        "road_km": Column(("road(km)?|陸上距離",), _kilometres),
+        "sea_nm": Column(("sea(nm)?|海上距離",), _nautical_miles),
     },
     (("from",), ("to",), ("road_km", "sea_nm")),
 )

@@ -2,41 +2,56 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 
 from portquake.errors import InputError
-from portquake.motion.record import MAX_PGA_GAL, MAX_PSI
+from portquake.readers import units
+from portquake.readers.psi.row import PSI_FIELDS, PsiRow
+from portquake.readers.psi.running_text import rows_in
+from portquake.readers.psi.shocks import Earthquake, choose, earthquakes
 from portquake.readers.source import Source
 from portquake.readers.tables import Column, Row, Schema, Table, read_table
-from portquake.readers.values import GAL_PER_UNIT, acceleration_unit, moment
-from portquake.records import Flag, Origin, Reading, Rejection, Sensor, Site
+from portquake.readers.tables.account import ShownSheet, account
+from portquake.readers.tables.remarks import Direction, remark_of
+from portquake.readers.tables.schema import split_label
+from portquake.records import Flag, NamedError, Reading, Rejection
 
-# PSI over PGA runs from 0.008 to 0.65 in the note's records; far outside that, a unit or a column is wrong.
-_LIKELY_PSI_PER_GAL = (0.002, 2.0)
-_MOST_EARTHQUAKES = 2000
+__all__ = [
+    "LAT", "LON", "ORIGIN_TIME", "PGA", "PORT", "PSI", "SCHEMA", "STATION",
+    "Earthquake", "account_of", "earthquakes", "open_psi_table", "read_psi_table",
+]  # fmt: skip
 
 
 def _psi_units(words: str) -> float | None:
-    found = re.match(r"(cm|mm|m) ?[/・·* ] ?(s|√)", words)
-    return {"cm": 1.0, "mm": 0.1, "m": 100.0}[found[1]] if found else None
+    # The root is often dropped from "cm/s^0.5", and the length is what matters.
+    return units.factor(words, units.Dimension.PSI) or units.factor(words, units.Dimension.VELOCITY)
 
 
 def _pga_units(words: str) -> float | None:
-    return 9.80665 if words == "%g" else GAL_PER_UNIT.get(acceleration_unit(words) or "")
+    return units.factor(words, units.Dimension.ACCELERATION)
 
 
 _PSI = (
     r"(水平|最大|水平最大|水平方向|地表面?|max|horizontal|surface)?(速度の?|velocity)?psi(値|value|最大値)?"
 )
 _PGA = r"(水平)?(最大加速度|加速度|pga|maxacc(eleration)?|peak(ground)?acceleration)(gal)?"
-_NS, _EW, _BOTH = "(ns|南北)(成分|方向)?", "(ew|東西)(成分|方向)?", "(水平|最大|max|水平最大)?"
+_NS, _EW, _BOTH = (
+    "(ns|南北)(成分|方向|動)?",
+    "(ew|東西)(成分|方向|動)?",
+    "(水平(成分|方向|動)?|最大|max|水平最大|合成)?",
+)
 LAT, LON = "lat|latitude|緯度|北緯", "lon|long|lng|longitude|経度|東経"
 PORT = Column(("port|portname|港湾|港湾名|港湾名称|港名|港", "portcode|港湾コード|(un)?locode"))
-PSI = Column((f"{_PSI}{_BOTH}",), _psi_units)
-PGA = Column((f"{_PGA}{_BOTH}",), _pga_units)
+PSI = Column((f"{_PSI}{_BOTH}",), _psi_units, is_shaking=True)
+PGA = Column((f"{_PGA}{_BOTH}",), _pga_units, is_shaking=True)
 STATION = Column(("(station|site)(name)?|観測地?点名?|観測局名?|地点名?", "station(code|id)|観測地?点コード"))
 ORIGIN_TIME = Column(
-    ("origintime|(発震|発生|地震発生|地震)(日時|時刻)", "datetime|日時", "date|日付|発生日|年月日|発震日")
+    (
+        "origintime(utc|jst)?|(発震|発生|地震発生|地震)(日時|時刻)",
+        "(datetime|timestamp)(utc|jst)?|(観測|記録|記録開始|トリガー?)?日時",
+        "date|日付|(地震)?(発生|発震|観測)?(年月日|月日)|(地震)?(発生|発震|観測)日",
+    )
 )
 
 SCHEMA = Schema(
@@ -45,17 +60,17 @@ SCHEMA = Schema(
         "station": STATION,
         "port": Column((*PORT.labels, "code", "name(ja)?|名称", "nameen")),
         "psi": PSI,
-        "psi_ns": Column((f"{_PSI}{_NS}|{_NS}{_PSI}",), _psi_units),
-        "psi_ew": Column((f"{_PSI}{_EW}|{_EW}{_PSI}",), _psi_units),
+        "psi_ns": Column((f"{_PSI}{_NS}|{_NS}{_PSI}",), _psi_units, is_shaking=True),
+        "psi_ew": Column((f"{_PSI}{_EW}|{_EW}{_PSI}",), _psi_units, is_shaking=True),
         "pga_gal": PGA,
-        "pga_ns": Column((f"{_PGA}{_NS}(gal)?|{_NS}{_PGA}",), _pga_units),
-        "pga_ew": Column((f"{_PGA}{_EW}(gal)?|{_EW}{_PGA}",), _pga_units),
+        "pga_ns": Column((f"{_PGA}{_NS}(gal)?|{_NS}{_PGA}",), _pga_units, is_shaking=True),
+        "pga_ew": Column((f"{_PGA}{_EW}(gal)?|{_EW}{_PGA}",), _pga_units, is_shaking=True),
         "intensity": Column(("intensity|jmaintensity|計測震度(相当値)?",)),
         "lat": Column((f"(station|観測地?点)({LAT})", LAT)),
         "lon": Column((f"(station|観測地?点)({LON})", LON)),
         "sensor": Column(("sensor|設置位置|設置場所|センサー?",)),
         "origin_time": ORIGIN_TIME,
-        "time_of_day": Column(("time|時刻",)),
+        "time_of_day": Column(("time(utc|jst)?|(観測|記録|記録開始|トリガー?)?時刻|時間",)),
         "earthquake": Column(("earthquake(name)?|event(name)?|地震名", "震源地名?|震央地名|region")),
         "magnitude": Column(("magnitude|mag|mj?|マグニチュード|規模",)),
         "epicentre_lat": Column((f"(epicent(re|er)|event|震央|震源)({LAT})",)),
@@ -65,23 +80,27 @@ SCHEMA = Schema(
         "mark": Column(("mark",)),
     },
     required=(("psi", "psi_ns", "psi_ew"), ("station", "port")),
-    inline=("station", "port", "psi", "pga_gal"),
+    context={
+        "prefecture": Column(("prefecture|pref|都道府県名?|府?県名?",)),
+        "district": Column(("district|地区名?|港区名?",)),
+        "station_code": Column((STATION.labels[1],)),
+        "unit": Column(("(psi値?の?)?(units?|単位)",)),
+        "component": Column(("component|direction|channel|成分名?|方向",)),
+        "depth_km": Column(("(震源の?)?深さ|(focal)?depth(km)?",)),
+        "date": Column((ORIGIN_TIME.labels[2],)),
+    },
+    from_text=rows_in,
+    is_of_readings=True,
 )
-
-
-@dataclass(frozen=True)
-class Earthquake:
-    """One of the earthquakes in a table, and its rows. ``key`` is what a user names it by."""
-
-    key: str
-    name: str
-    origin: Origin | None
-    rows: frozenset[int]
 
 
 def open_psi_table(source: Source) -> Table:
     """Return the table, with a latitude and longitude that are really the epicentre's taken as that."""
     table = read_table(source, SCHEMA)
+    return replace(_with_epicentre(table), others=tuple(map(_with_epicentre, table.others)))
+
+
+def _with_epicentre(table: Table) -> Table:
     columns = dict(table.columns)
     if not table.chosen_by_user and {"lat", "lon"} <= columns.keys() and _locates_earthquake(table):
         columns["epicentre_lat"], columns["epicentre_lon"] = columns.pop("lat"), columns.pop("lon")
@@ -97,139 +116,130 @@ def _locates_earthquake(table: Table) -> bool:
     ):
         return False
     positions = defaultdict(list)
-    for row in table.rows():
-        cells = dict(enumerate(row.line.cells))
-        if position := cells.get(table.columns["lat"]):
-            positions[tuple(cells.get(table.columns[name]) for name in about_quake)].append(position)
+    for line in table.lines:
+        row = Row(table, line)
+        if row.cell("lat"):
+            position = (row.cell("lat"), *map(line.cell, row.angle_columns("lat")))
+            positions[tuple(map(row.cell, about_quake))].append(position)
     if any(len(seen) > 1 for seen in positions.values()):
         return all(len(set(seen)) == 1 for seen in positions.values())
     # With one row an earthquake, only the record search's own columns can tell.
     return "magnitude" in about_quake or "発震" in table.label("origin_time")
 
 
-def earthquakes(table: Table) -> list[Earthquake]:
-    """Part the rows by earthquake. A row that names none belongs to the one above, as under a merged cell."""
-    found: list[tuple[str, str, Origin | None]] = []
-    rows: dict[int, set[int]] = defaultdict(set)
-    index_of: dict[tuple[str, str], int] = {}
-    current = 0
-    for row in table.rows():
-        try:
-            when = " ".join(filter(None, (row.text("origin_time"), row.text("time_of_day"))))
-            name = row.text("earthquake")
-        except InputError:
-            when = name = ""
-        # A note under the table fills the first column alone, and is no earthquake.
-        if (when or name) and len(row.line.cells) > 1:
-            if (when, name) not in index_of:
-                index_of[when, name] = _place(found, when, name, _origin(row, when))
-            current = index_of[when, name]
-        rows[current].add(row.line.number)
-    return [Earthquake(*quake, frozenset(rows[i])) for i, quake in enumerate(found or [("", "", None)])]
-
-
-def _place(found: list[tuple[str, str, Origin | None]], when: str, name: str, origin: Origin | None) -> int:
-    for index, (_, known_name, known) in enumerate(found):
-        if origin and known and origin.same_earthquake(known) and name in ("", known_name or name):
-            return index
-    if len(found) >= _MOST_EARTHQUAKES:
-        raise InputError("table.too_many_earthquakes", limit=_MOST_EARTHQUAKES)
-    key = f"{origin.time:%Y-%m-%d %H:%M:%S}" if origin else when
-    found.append((f"{key} {name}".strip(), name, origin))
-    return len(found) - 1
-
-
-def _origin(row: Row, when: str) -> Origin | None:
-    try:
-        origin = Origin(moment(when))
-    except InputError:
-        return None
-    try:
-        return Origin(
-            origin.time, row.number("magnitude", -3, 10), row.position("epicentre_lat", "epicentre_lon")
-        )
-    except InputError:
-        return origin
-
-
 def read_psi_table(source: Source) -> tuple[list[Reading], list[Rejection]]:
-    """Return the readings of the earthquakes that are wanted, and the rows that were refused."""
-    table, options = open_psi_table(source), source.options
-    table.check()
-    quakes = earthquakes(table)
-    if options.earthquake or not options.every_earthquake:
-        quakes = [_choose(quakes, options.earthquake)]
-    results = [_read_earthquake(source, table, quake) for quake in quakes]
-    return [r for found, _ in results for r in found], [r for _, refused in results for r in refused]
+    """Return the readings of the earthquakes that are wanted, and all that was refused or not understood."""
+    table = open_psi_table(source)
+    try:
+        return _read(table, _wanted(source, table))
+    except InputError as error:
+        # The readings of an earthquake that nobody asked for leave no port in doubt.
+        if error.message.key == "table.earthquake_conflict":
+            raise
+        raise NamedError(error, table.names) from None
 
 
-def _read_earthquake(
-    source: Source, table: Table, quake: Earthquake
-) -> tuple[list[Reading], list[Rejection]]:
-    # An export lists the ports that had no data too, and they are nothing to complain of.
-    lines = (line for line in table.lines if line.number in quake.rows and "no_data" not in line.cells)
-    table = replace(table, lines=tuple(lines) or table.lines)
-    headings = [source.name, *(table.label(name) for name in table.columns)]
-    is_smac = any("smac" in heading.lower() for heading in headings)
-    readings, rejections = table.parse(lambda row: _reading(row, quake.origin, is_smac=is_smac))
-    return _mark_conflicts(readings), rejections
+def account_of(source: Source) -> list[ShownSheet]:
+    """Return a PSI table's file as it was written, with what was used of it and what was not."""
+    table = open_psi_table(source)
+    try:
+        quakes = _wanted(source, table)
+    except InputError:
+        return account(table, table.unread(), wanted=())
+    return account(table, _read(table, quakes)[1], [row for quake in quakes for row in quake.members])
 
 
-def _choose(quakes: list[Earthquake], wanted: str | None) -> Earthquake:
-    if len(quakes) == 1:
-        return quakes[0]
-    exact = [quake for quake in quakes if quake.key == wanted]
-    words = (wanted or "").replace("/", "-")
-    matches = exact or [quake for quake in quakes if words and words in quake.key.replace("/", "-")]
-    if len(matches) != 1:
-        raise InputError(
-            "table.which_earthquake", count=len(quakes), keys="; ".join(q.key for q in quakes[:8])
+def _wanted(source: Source, table: Table) -> list[Earthquake]:
+    if table.lines or not table.unread():
+        table.check()
+    for field in PSI_FIELDS if table.chosen_by_user else ():
+        label = table.label(field)
+        said, headed = remark_of(label), SCHEMA.candidates([label])
+        is_peak = any(name.startswith("pga") for name in headed) or any(
+            _pga_units(m.text) for m in said.units
         )
-    return matches[0]
-
-
-def _reading(row: Row, origin: Origin | None, *, is_smac: bool) -> Reading:
-    station, port = row.text("station"), row.text("port")
-    if row.text("basis").lower() not in ("", "measured", "観測", "実測"):
-        raise InputError("table.not_measured", name=station or port)
-    whole, *components = (row.number(name, 0, MAX_PSI) for name in ("psi", "psi_ns", "psi_ew"))
-    known = [value for value in (whole, *components) if value is not None]
-    if not known:
-        raise InputError("table.no_psi", name=station or port or row.line.cells[0])
-    if not station and not port:
-        raise InputError("table.missing_value", field="station" if "station" in row.table.columns else "port")
-    psi = max(known)
-    peaks = (row.number(name, 0, MAX_PGA_GAL) for name in ("pga_gal", "pga_ns", "pga_ew"))
-    pga_gal = max((peak for peak in peaks if peak), default=None)
-    # An export carries its doubts with it.
-    stated = row.text("flags", 1000).split(";")
-    found = {
-        Flag.MISSING_HORIZONTAL: whole is None and None in components,
-        Flag.SMAC_EQUIVALENT: is_smac,
-        Flag.ZERO_PSI: psi == 0,
-        Flag.DRILL: "DRILL" in row.text("mark"),
-        Flag.UNREAD_TIME: origin is None and bool(row.text("origin_time")),
-        Flag.SUSPECT_UNIT: bool(
-            psi and pga_gal and not _LIKELY_PSI_PER_GAL[0] < psi / pga_gal < _LIKELY_PSI_PER_GAL[1]
-        ),
-    }
-    return Reading(
-        site=Site(station or port, _sensor(row.text("sensor")), row.position(), origin),
-        psi=psi,
-        pga_gal=pga_gal,
-        intensity=row.number("intensity", -6, 8),
-        port=port,
-        flags=frozenset(flag for flag in Flag if found.get(flag) or flag in stated),
-        files=(row.table.file,),
+        if is_peak or said.direction == "ud" or "intensity" in headed:
+            raise InputError(
+                "table.column_conflict", column=table.columns[field] + 1, label=label, field=field
+            )
+    quakes, options = earthquakes(table), source.options
+    return (
+        quakes
+        if options.every_earthquake and not options.earthquake
+        else [choose(quakes, options.earthquake)]
     )
 
 
-def _sensor(word: str) -> Sensor:
-    if word.lower() in ("", "surface", "地表", "地表面"):
-        return "surface"
-    if word.lower() in ("borehole", "downhole", "地中"):
-        return "borehole"
-    raise InputError("table.unknown_sensor", value=word)
+def _read(table: Table, quakes: list[Earthquake]) -> tuple[list[Reading], list[Rejection]]:
+    readings: list[Reading] = []
+    rejections = [*table.unread(), *_unread_headings(table)]
+    for quake in quakes:
+        found: list[tuple[PsiRow, Reading]] = []
+        for reader in _readers(quake):
+            row = reader.row
+            try:
+                row.check()
+                found.append((reader, reader.reading()))
+            except InputError as error:
+                is_nameless = not row.cell("port") and not row.cell("station")
+                rejections.append(row.rejection(error, reader.port_above if is_nameless else ""))
+                continue
+            for column, cell in reader.unread.items():
+                error = InputError("table.unread_cell", column=(column or 0) + 1, value=cell)
+                rejections.append(row.rejection(error))
+        readings += _mark_conflicts(_join_components(found, rejections))
+    return readings, sorted(rejections, key=lambda rejection: (rejection.file, rejection.row or 0))
+
+
+def _readers(quake: Earthquake) -> Iterator[PsiRow]:
+    # An export lists the ports that had no data too, and they are nothing to complain of.
+    rows = [row for row in quake.members if "no_data" not in row.line.cells] or quake.members
+    port = prefecture = ""
+    for row in rows:
+        yield PsiRow(row, quake, port, prefecture)
+        port = row.cell("port") or port
+        # Only a column that leads the row is ever merged downwards.
+        if row.table.context.get("prefecture", 100) < min(row.table.columns.values()):
+            prefecture = row.cell("prefecture") or prefecture
+
+
+def _unread_headings(table: Table) -> Iterator[Rejection]:
+    for part in (table, *table.others):
+        for field in (field for field in PSI_FIELDS if field in part.columns):
+            label, column = part.label(field), part.columns[field]
+            said = remark_of(split_label(label)[1])
+            is_hidden = column in part.grid.hidden_columns
+            if is_hidden or said.rest or not set(said.marks) <= part.footnotes.keys():
+                key = "table.hidden_column" if is_hidden else "table.unread_cell"
+                message = InputError(key, column=column + 1, value=label).message
+                yield Rejection(part.title, message, part.grid.lines[part.header.start].number, (label,))
+
+
+def _join_components(found: list[tuple[PsiRow, Reading]], rejections: list[Rejection]) -> list[Reading]:
+    """Make one reading of a station's rows for NS and EW. A row for UD never counts."""
+    directions: dict[object, set[Direction | None]] = defaultdict(set)
+    largest: dict[object, Reading] = {}
+    for reader, reading in found:
+        key = reading.site, reading.port
+        directions[key].add(reader.direction)
+        if reader.direction in ("ns", "ew"):
+            other = largest.get(key, reading)
+            largest[key] = replace(
+                max(reading, other, key=lambda r: r.psi), flags=reading.flags | other.flags
+            )
+    readings = []
+    for reader, reading in found:
+        key = reading.site, reading.port
+        if reader.direction is None:
+            readings.append(reading)
+        elif directions[key] == {"ud"}:
+            rejections.append(reader.row.rejection(InputError("table.vertical", name=reading.site.station)))
+        elif joined := largest.pop(key, None):
+            is_whole = {"ns", "ew"} <= directions[key]
+            readings.append(
+                replace(joined, flags=joined.flags - {Flag.MISSING_HORIZONTAL}) if is_whole else joined
+            )
+    return readings
 
 
 def _mark_conflicts(readings: list[Reading]) -> list[Reading]:

@@ -11,7 +11,7 @@ from portquake.errors import InputError
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Answers to what a file does not state. What a file does state always wins, except ``columns``."""
+    """Answers to what a file does not state. Where the file states otherwise, that is an error."""
 
     unit: str | None = None
     dt_s: float | None = None

@@ -16,6 +16,9 @@ _MARKS = (
 _DASHES = re.compile("[‐‑‒–—―−]")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+# Folded, a raised or ringed digit would join the number beside it: 8¹ would be 81.
+_RAISED = re.compile(r"(?<=\d)[⁻⁰¹²³⁴-⁹]+|(?<=[港値])[¹²³⁴-⁹]|^[¹²³⁴-⁹]")
+_RINGED = re.compile(r"(?<=\d)[①-⑳₀-₉]|[①-⑳₀-₉](?=\d)")
 # EUC-JP and Western text both decode as CP932 without an error, but into these.
 _MISREAD_AS_CP932 = re.compile("[｡-ﾟ\ue000-\uf8ff]")
 
@@ -66,5 +69,6 @@ def tidy(text: str) -> str:
     '金沢-C'
     """
     if not text.isascii():
+        text = _RINGED.sub(r"(\g<0>)", _RAISED.sub(r"^\g<0>", text))
         text = _DASHES.sub("-", _INVISIBLE.sub("", unicodedata.normalize("NFKC", text)))
     return " ".join(text.split())

@@ -2,11 +2,11 @@
 
 import math
 import re
-from datetime import UTC, datetime, timedelta, timezone
-from functools import lru_cache
+from datetime import datetime
+from typing import Literal, NamedTuple
 
 from portquake.errors import InputError
-from portquake.records import JST
+from portquake.readers.times import stamp_of
 
 GAL_PER_UNIT = {"gal": 1.0, "m/s2": 100.0, "g": 980.665, "mm/s2": 0.1, "mg": 0.980665}
 
@@ -17,16 +17,18 @@ _GROUPED = re.compile(
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _DECIMAL_COMMA = re.compile(r"[+-]?([0-9]+|[1-9][0-9]{0,2}(\.[0-9]{3})+),[0-9]+([eE][+-]?[0-9]+)?")
 _ANGLE = re.compile(
-    r"(?:[NE]|北緯|東経)? ?([0-9]+(?:\.[0-9]+)?) ?(?:[°度] ?(?:([0-9]+(?:\.[0-9]+)?) ?['′分]? ?"
-    r"(?:([0-9]+(?:\.[0-9]+)?) ?(?:\"|′′|''|秒))?)?)? ?[NE]?"
+    r"(?:[NE]|北緯|東経)? ?([0-9]+(?:\.[0-9]+)?) ?(?:(?:[°度o\u030a\u309a]|[-: ](?=[0-9]+[-:. ][0-9])) ?"
+    r"(?:([0-9]+(?:\.[0-9]+)?) ?[-:'′’分]? ?(?:([0-9]+(?:\.[0-9]+)?) ?(?:[\"”秒]|′′|''|’’)?)?)?)? ?[NE]?"
 )
-_TIME = re.compile(
-    r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)日? ?(?:\(.\))?[T ]*"
-    r"(\d\d?)[:時](\d\d?)(?:[:分](\d\d?)(?:\.\d+)?秒?|分)?"
-    r"頃? ?\(?(Z|UTC|JST|[+-]\d\d:?\d\d)?\)?"
+_PACKED_ANGLE = re.compile(r"([0-9]{2,3})([0-5][0-9])([0-5][0-9](?:\.[0-9]+)?)")
+_DIGITS = r"[-+]?(?:[0-9](?:[0-9.,']| (?=[0-9]))*(?<![,'])|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_FIGURE = re.compile(
+    r"'?(?P<mark>[※*]*) ?(?:(?P<about>約|およそ|≒|ca\.|about|approx\.?|[<≦≤~〜]=?)"
+    r"|(?P<over>[>≧≥]=?)|(?P<minus>[▲△]))?"
+    rf" ?(?:(?P<low>[0-9.]+) ?[~〜] ?)?(?P<digits>{_DIGITS})(?P<rest>.*)"
 )
-_SERIAL = re.compile(r"[1-7][0-9]{4}\.[0-9]+")
-_SERIAL_DAY_ZERO = datetime(1899, 12, 30, tzinfo=JST)
+_AT_LEAST = re.compile(r"以上|超え?過?|オーバー|or more|^ ?[+~〜↑] ?$")
+_ABOUT = re.compile("以下|未満|程度|前後|くらい|or less")
 _UNIT = re.compile(
     r"(?<![a-z])(?:(?P<gal>gal|ガル|cm/s(?:ec)?(?:\^?2|/s))|(?P<mm>mm/s(?:ec)?(?:\^?2|/s))"
     r"|(?P<m>m/s(?:ec)?(?:\^?2|/s))|(?P<mg>mg)|(?P<g>g))(?![a-z0-9])"
@@ -61,6 +63,37 @@ def number(text: str, *, comma_groups: bool | None = None) -> float:
     return float(plain)
 
 
+class Written(NamedTuple):
+    """A number as it was written. A range or an upper bound is "about" its top, to be on the safe side."""
+
+    digits: str
+    bound: Literal["", "about", "at_least", "bracketed"] = ""
+    rest: str = ""
+
+
+def written(cell: str) -> Written:
+    """Part a cell into its number, how exact that is, and whatever else it holds.
+
+    >>> written("100以上※"), written("40~60").digits
+    (Written(digits='100', bound='at_least', rest='※'), '60')
+    """
+    if _NUMBER.fullmatch(cell):
+        return Written(cell)
+    is_bracketed = bool(re.fullmatch(r"\([^()]*\)", cell))
+    found = _FIGURE.fullmatch(cell[1:-1] if is_bracketed else cell)
+    if not found or (found["low"] and number(found["low"]) > number(found["digits"])):
+        raise InputError("read.not_a_number", value=cell)
+    digits = f"-{found['digits']}" if found["minus"] else found["digits"]
+    rest = f"{_ABOUT.sub('', _AT_LEAST.sub('', found['rest']))} {found['mark']}".strip()
+    if found["over"] or _AT_LEAST.search(found["rest"]):
+        return Written(digits, "at_least", rest)
+    if is_bracketed:
+        return Written(digits, "bracketed", rest)
+    return Written(
+        digits, "about" if found["about"] or found["low"] or _ABOUT.search(found["rest"]) else "", rest
+    )
+
+
 def comma_groups_thousands(cells: list[str]) -> bool | None:
     """Say what the comma in "1,430" is, from how a table writes its other numbers, if they tell."""
     points = any("." in cell and (_NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell)) for cell in cells)
@@ -84,38 +117,22 @@ def degrees(text: str) -> float:
     >>> degrees("137°16.2'E"), degrees("37,500")
     (137.27, 37.5)
     """
-    if found := _ANGLE.fullmatch(text):
+    if found := _PACKED_ANGLE.fullmatch(text) or _ANGLE.fullmatch(text):
         whole, minutes, seconds = (float(part or 0) for part in found.groups())
         if minutes < 60 and seconds < 60:
             return whole + minutes / 60 + seconds / 3600
     return number(text, comma_groups=False)
 
 
-@lru_cache(maxsize=256)
 def moment(text: str) -> datetime:
-    """Read a date and time, year first or as a spreadsheet's serial number. It is JST by default.
+    """Read a date and time, in any era or as a spreadsheet's serial number. It is JST by default.
 
-    >>> moment("2024年1月1日 16時10分").isoformat()
+    >>> moment("令和6年1月1日 16時10分").isoformat()
     '2024-01-01T16:10:00+09:00'
     """
-    if _SERIAL.fullmatch(text):
-        return _SERIAL_DAY_ZERO + timedelta(seconds=round(float(text) * 86_400))
-    found = _TIME.fullmatch(text)
-    try:
-        if found and 1900 <= int(found[1]) <= 2200:
-            year, month, day, hour, minute, second = (int(part or 0) for part in found.groups()[:6])
-            return datetime(year, month, day, hour, minute, second, tzinfo=_zone(found[7])).astimezone(JST)
-    except ValueError:
-        pass
+    if time := stamp_of(text).moment():
+        return time
     raise InputError("read.not_a_time", value=text)
-
-
-def _zone(text: str | None) -> timezone:
-    if text in (None, "JST"):
-        return JST
-    if text is None or text in ("Z", "UTC"):
-        return UTC
-    return timezone(int(text[0] + "1") * timedelta(hours=int(text[1:3]), minutes=int(text[-2:])))
 
 
 def acceleration_unit(text: str) -> str | None:

@@ -116,9 +116,8 @@ def test_two_sheets_of_readings_need_a_choice(read):
     [
         *((f"{missing},100", "no_psi") for missing in ("", "-", "欠測", "N/A", "nan", "―")),
         *((f"{absurd},100", "out_of_range") for absurd in ("-3", "9999", "-999")),
-        *((f"{junk},100", "not_a_number") for junk in ("inf", "1e999", "high", "1_0", "<10", "12 34")),
+        *((f"{junk},100", "not_a_number") for junk in ("inf", "1e999", "high", "1_0", "12 34")),
         ("64,5,100", "ragged_row"),
-        ("20,-5", "out_of_range"),
     ],
 )
 def test_a_bad_row_is_refused_by_number_and_is_never_zero(read, cells, cause):
@@ -137,9 +136,7 @@ def test_a_bad_row_is_refused_by_number_and_is_never_zero(read, cells, cause):
         (CLEAN.encode() + b"\xe9,5\n", 4, "broken_character"),
         ("station,psi,pga\nA,5,50\nstation,pga,psi\nB,500,7\n", 3, "second_table"),
         ('station,psi\nA,"1,234"\n', 2, "ambiguous_number"),
-        ("station;psi;pga_gal\nA;64,5;1.430\n", 2, "ambiguous_number"),
-        ("station,psi,lat,lon\nA,5,137.2,37.4\n", 2, "bad_position"),
-        ("station,psi,lat,lon\nA,5,37.4,\n", 2, "half_position"),
+        ("station;psi;pga_gal\nA;1.430;64,5\n", 2, "ambiguous_number"),
         ("port,psi,basis\n輪島港,130,estimated\n", 2, "not_measured"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), None, "old_excel"),
     ],
@@ -164,7 +161,6 @@ def test_the_users_choice_of_columns_replaces_the_header(read):
     [
         ("station,psi_ns,psi_ew\nA,8,欠測\n", Flag.MISSING_HORIZONTAL),
         ("station,psi\nA,0\n", Flag.ZERO_PSI),
-        ("origin time,station,psi\n01/02/2024 16:10,A,5\n", Flag.UNREAD_TIME),
         ("station,psi,pga\nA,0.645,551\n", Flag.SUSPECT_UNIT),
         ("station,PSI値(SMAC相当)\nA,8\n", Flag.SMAC_EQUIVALENT),
         ("station,psi\nA,8\nA,30\n", Flag.CONFLICTING_COPIES),
@@ -172,3 +168,40 @@ def test_the_users_choice_of_columns_replaces_the_header(read):
 )
 def test_doubtful_rows_are_flagged(read, text, flag):
     assert read({"a": text}).readings[0].flags == {flag}
+
+
+def test_a_time_that_cannot_be_read_places_the_row_in_no_earthquake(read):
+    (reading,) = read({"a": "origin time,station,psi\n01/02/2024 16:10,A,5\n"}).readings
+    assert reading.flags == {Flag.UNREAD_TIME, Flag.UNCERTAIN_SHOCK}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "station,psi,pga\nA,64.5,-5\n",
+        "station;psi;pga_gal\nA;64,5;1.430\n",
+        "station,psi,lat,lon\nA,64.5,137.2,37.4\n",
+        "station,psi,lat,lon\nA,64.5,37.4,\n",
+        "station,psi,intensity\nA,64.5,55\n",
+    ],
+)
+def test_a_bad_optional_cell_is_named_and_never_costs_the_psi(read, text):
+    outcome = read({"a": text})
+    (reading,) = outcome.readings
+    assert (reading.psi, reading.flags) == (64.5, {Flag.UNREAD_CONTEXT})
+    assert (reading.pga_gal, reading.intensity, reading.site.position) == (None, None, None)
+    assert causes(outcome.rejections) == [(2, "unread_cell")]
+
+
+def test_a_refused_row_says_whose_it_is(read):
+    text = "port,station,psi,lat,lon\n七尾港,七尾-U,high,37.05,136.97\n金沢港,金沢-C,6,4,5,1\n"
+    assert [(r.names, r.position) for r in read({"a": text}).rejections] == [
+        (("七尾-U", "七尾港"), Position(37.05, 136.97)),
+        (("金沢港 金沢-C 6 4 5 1",), None),
+    ]
+
+
+@pytest.mark.parametrize("label", ["最大加速度", "値(gal)", "PSI値(上下)"])
+def test_a_chosen_column_whose_heading_says_otherwise_is_asked_about(read, label):
+    outcome = read({"a": f"station,{label}\nA,5\n"}, columns={"station": 0, "psi": 1})
+    assert (outcome.readings, causes(outcome.rejections)) == ([], [(None, "column_conflict")])
