@@ -17,9 +17,7 @@ from typing import IO, cast
 from portquake import limits
 from portquake.errors import InputError, LimitError
 from portquake.readers.mail import Mail, may_be_mail, read_mail
-from portquake.readers.source import ReadOptions, Source
-from portquake.readers.tables.grids import goes_with_mail, has_figures
-from portquake.readers.tables.xlsx import is_workbook
+from portquake.readers.source import ReadOptions, Source, is_workbook
 from portquake.records import Rejection
 
 _CHUNK = limits.MB
@@ -151,6 +149,9 @@ class Unpacker:
 
     def _mail(self, source: Source, mail: Mail, depth: int) -> None:
         """Take out what is attached, but for tables: those are read with the words that came with them."""
+        # A batch of waveforms is faster without the readers of tables.
+        from portquake.readers.tables.grids import goes_with_mail, has_figures
+
         loose = [(name, content) for name, content in mail.attachments if not goes_with_mail(content)]
         for name, content in loose:
             self._count()

@@ -185,8 +185,10 @@ def _read(table: Table, quakes: list[Earthquake]) -> tuple[list[Reading], list[R
                 rejections.append(row.rejection(error, reader.port_above if is_nameless else ""))
                 continue
             for column, cell in reader.unread.items():
-                error = InputError("table.unread_cell", column=(column or 0) + 1, value=cell)
-                rejections.append(row.rejection(error))
+                is_sensor = column is not None and column == row.table.index("sensor")
+                key = "table.unknown_sensor" if is_sensor else "table.unread_cell"
+                doubt = InputError(key, column=(column or 0) + 1, value=cell)
+                rejections.append(row.rejection(doubt))
         readings += _mark_conflicts(_join_components(found, rejections))
     return readings, sorted(rejections, key=lambda rejection: (rejection.file, rejection.row or 0))
 

@@ -9,6 +9,12 @@ from portquake import limits
 from portquake.errors import InputError
 
 
+def is_workbook(names: list[str]) -> bool:
+    """Say whether a zip file with these members is a workbook."""
+    is_excel = "[Content_Types].xml" in names and any(name.startswith("xl/") for name in names)
+    return is_excel or {"mimetype", "content.xml"} <= set(names)
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """Answers to what a file does not state. Where the file states otherwise, that is an error."""

@@ -1,4 +1,4 @@
-"""Numbers, angles, times and units as people write them."""
+"""Numbers, angles and times as people write them."""
 
 import math
 import re
@@ -7,8 +7,7 @@ from typing import Literal, NamedTuple
 
 from portquake.errors import InputError
 from portquake.readers.times import stamp_of
-
-GAL_PER_UNIT = {"gal": 1.0, "m/s2": 100.0, "g": 980.665, "mm/s2": 0.1, "mg": 0.980665}
+from portquake.readers.units import GAL_PER_UNIT as GAL_PER_UNIT
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(
@@ -29,10 +28,6 @@ _FIGURE = re.compile(
 )
 _AT_LEAST = re.compile(r"以上|超え?過?|オーバー|or more|^ ?[+~〜↑] ?$")
 _ABOUT = re.compile("以下|未満|程度|前後|くらい|or less")
-_UNIT = re.compile(
-    r"(?<![a-z])(?:(?P<gal>gal|ガル|cm/s(?:ec)?(?:\^?2|/s))|(?P<mm>mm/s(?:ec)?(?:\^?2|/s))"
-    r"|(?P<m>m/s(?:ec)?(?:\^?2|/s))|(?P<mg>mg)|(?P<g>g))(?![a-z0-9])"
-)
 
 
 def number(text: str, *, comma_groups: bool | None = None) -> float:
@@ -133,15 +128,3 @@ def moment(text: str) -> datetime:
     if time := stamp_of(text).moment():
         return time
     raise InputError("read.not_a_time", value=text)
-
-
-def acceleration_unit(text: str) -> str | None:
-    """Return the key of ``GAL_PER_UNIT`` that some words name, if any.
-
-    >>> acceleration_unit("gal(cm/s/s)"), acceleration_unit("NS (m/s^2)"), acceleration_unit("counts")
-    ('gal', 'm/s2', None)
-    """
-    found = _UNIT.search(text.lower())
-    if found is None or found.lastgroup is None:
-        return None
-    return {"m": "m/s2", "mm": "mm/s2"}.get(found.lastgroup, found.lastgroup)

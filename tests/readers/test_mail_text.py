@@ -3,6 +3,7 @@
 import pytest
 
 from portquake.records import UNDERSTATING, Flag
+from tests.readers.tables import doubted, read_one, values
 
 OPENING = """関係各位
 
@@ -66,10 +67,6 @@ LISTS = [
 ]
 
 
-def values(outcome):
-    return {r.site.station: round(r.psi, 9) for r in outcome.readings if r.site.sensor == "surface"}
-
-
 @pytest.mark.parametrize("text", LISTS)
 def test_an_ordinary_mail_is_read_whole_and_raises_no_doubt(read, text):
     outcome = read({"a": OPENING + text + "\n" + CLOSING})
@@ -90,18 +87,6 @@ def test_an_ordinary_mail_in_english(read):
 
 TABLE = "港湾名,PSI値\n金沢港,20\n七尾港,9\n"
 TEXT = "金沢港 PSI=20\n七尾港 PSI=9\n"
-
-
-def doubted(outcome, name):
-    """Say whether a port's low value could not pass for safe."""
-    stem = name.removesuffix("港")
-    own = [r for r in outcome.readings if stem in r.site.station and r.site.sensor == "surface"]
-    if own:
-        return any(r.flags & UNDERSTATING for r in own) or any(
-            stem in n for r in outcome.rejections for n in r.names
-        )
-    is_listed = any(stem in r.site.station for r in outcome.readings)
-    return is_listed or any(stem in n for r in outcome.rejections for n in r.names)
 
 
 @pytest.mark.parametrize("base", [TABLE, TEXT])
@@ -242,8 +227,8 @@ def test_what_is_in_or_over_one_row_leaves_that_port_in_doubt_and_no_other(read,
         "港湾名 PSI値 最大加速度\n金沢港 20 100\n港湾名 最大加速度 PSI値\n七尾港 9 90",
     ],
 )
-def test_a_heading_that_is_not_plain_never_gives_a_low_value_in_silence(read, text):
-    assert doubted(read({"a": text + "\n"}), "七尾港")
+def test_a_heading_that_is_not_plain_never_gives_a_low_value_in_silence(tmp_path, text):
+    assert doubted(read_one(tmp_path, text + "\n"), "七尾港")
 
 
 def test_a_footnote_is_about_the_cells_that_point_to_it(read):

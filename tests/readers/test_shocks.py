@@ -7,6 +7,7 @@ import pytest
 from portquake.readers.values import moment
 from portquake.records import JST, Flag, Origin, Position
 from tests.helpers import causes
+from tests.readers.tables import read_one
 
 NOTO = datetime(2024, 1, 1, 16, 10, tzinfo=JST)
 LISTS = [
@@ -86,8 +87,8 @@ def test_a_date_that_cannot_be_placed_is_flagged(read, rows, title, partial):
         "2024/1/1 16:10,,2024/1/1 16:18,\n港湾名,PSI値,港湾名,PSI値\n七尾港,90,七尾港,4\n",
     ],
 )
-def test_several_earthquakes_are_told_apart(read, text):
-    asked = read({"a": text})
+def test_several_earthquakes_are_told_apart(read, tmp_path, text):
+    asked = read_one(tmp_path, text)
     assert (asked.readings, causes(asked.rejections)) == ([], [(None, "which_earthquake")])
     assert any("七尾港" in name for name in asked.rejections[0].names)
     every = read({"a": text}, every_earthquake=True)

@@ -65,7 +65,8 @@ class PsiRow:
         intensity = self._optional("intensity", self._intensity)
         self._hear_other_cells()
         self._flag(psi, pga_gal)
-        sensor: Sensor = "borehole" if "borehole" in (self.sensors or {row.scope.sensor}) else "surface"
+        is_deep = "borehole" in self.sensors if self.sensors else row.scope.sensor == "borehole"
+        sensor: Sensor = "borehole" if is_deep else "surface"
         return Reading(
             site=Site(station or port, sensor, position, self.quake.origin),
             psi=psi,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import groupby
 
 from portquake.errors import InputError
@@ -62,9 +62,9 @@ class Earthquake:
     has_unread_time: bool = False
     members: list[Row] = field(default_factory=list)
 
-    @property
-    def rows(self) -> list[int]:
-        return [row.line.number for row in self.members]
+    @cached_property
+    def rows(self) -> frozenset[int]:
+        return frozenset(row.line.number for row in self.members)
 
 
 def earthquakes(table: Table) -> list[Earthquake]:
@@ -233,7 +233,8 @@ def _size(notes: Sequence[Note]) -> tuple[float | None, Position | None, float |
 
 def _of_row(row: Row, above: _Shock | None, heard: _Shock, calendar: _Calendar) -> _Shock:
     """Return a row's earthquake. A cell that makes no sense is passed over here, and never costs the PSI."""
-    cells, name = [], ""
+    cells: list[str] = []
+    name = ""
     magnitude = epicentre = depth_km = None
     for field_name in ("date", "origin_time", "time_of_day"):
         with suppress(InputError):

@@ -144,6 +144,13 @@ class _Sorter:
             return False
         if not self._has_values or not (self._parted_by_spaces or self._schema.is_of_readings):
             return False
+        names = list(filter(None, map(line.cell, self._named)))
+        if (
+            not self._parted_by_spaces
+            and names
+            and not any(facts_in(n) or prose.is_sentence(n) for n in names)
+        ):
+            return False
         facts = facts_in(line.text)
         is_told = (facts.words or prose.is_courtesy(line.text)) and not prose.has_free_number(
             prose.substance(facts.rest)

@@ -11,20 +11,17 @@ from typing import TYPE_CHECKING
 
 from portquake import limits
 from portquake.errors import InputError
+from portquake.readers.source import is_workbook
 from portquake.readers.tables.grid import STRUCK, Grid
 from portquake.readers.tables.sheet import MOST_SHEETS, Sheet, Style
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
+__all__ = ["cell_text", "is_workbook", "read_sheets"]
+
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}
-
-
-def is_workbook(names: list[str]) -> bool:
-    """Say whether a zip file with these members is a workbook."""
-    is_excel = "[Content_Types].xml" in names and any(name.startswith("xl/") for name in names)
-    return is_excel or {"mimetype", "content.xml"} <= set(names)
 
 
 def read_sheets(data: bytes) -> list[Grid]:
