@@ -31,9 +31,8 @@ _FIGURE_FOLLOWS = re.compile(r"(?:[はがでの]|では)?\W*(?:psi|約?\d|欠測
 _PLACE_FOLLOWS = re.compile(f"[市町村](?!{KANJI})|観測|付近|欠測|不明|約")
 _BEFORE = re.compile(f"({KANJI}{{2,8}}[都道府県市町村])[\\s,:の】\\]]*$")
 _AFTER = re.compile(r"港?\s*\(([^()]+)\)")
-_PORT_NAME = re.compile(
-    f"({KANJI}{{2,8}}?)(?<![空漁入出寄])(?<!相手|対象|当該|代替|避難|重要|地方|主要|被災)港(?!湾)|([a-z]{{5,}}) port\\b|port of ([a-z]{{5,}})"
-)
+_NOT_A_KIND = "(?<![空漁入出寄])(?<!相手|対象|当該|代替|避難|重要|地方|主要|被災)"
+_PORT_NAME = re.compile(f"({KANJI}{{2,8}}?){_NOT_A_KIND}港(?!湾)|([a-z]{{5,}}) port\\b|port of ([a-z]{{5,}})")
 _FIGURES = re.compile(r"[\s,:=]*(?:psi|[\s,:=]\d).*", re.DOTALL)
 # Ports' names that are also everyday words or common surnames. In running text they need 港 or a figure.
 _ORDINARY = re.compile(

@@ -253,3 +253,12 @@ def test_in_a_list_of_ones_own_a_name_means_that_lists_port():
 def test_a_district_counts_for_its_port():
     first = portquake.assess([ROOT / "tests" / "cases" / "district_then_safe.csv"])["ports"][0]
     assert (first["code"], first["psi"], first["action"]) == ("JPHIC", 95, "severe")
+
+
+def test_a_prefecture_column_keeps_a_reading_off_the_namesake():
+    result = portquake.assess([ROOT / "tests" / "cases" / "homonym_pref.csv"])
+    assert [(row["station"], row["suggestions"]) for row in result["unmatched"]] == [
+        ("高知県 清水港", []),
+        ("佐賀県 鹿島港", []),
+    ]
+    assert {port["basis"] for port in result["ports"]} == {"no_data"}

@@ -194,3 +194,12 @@ def test_an_imported_port_is_found_but_takes_no_name_from_a_bundled_one(tmp_path
     register = Register(bundled.register().gazetteer.merged(ports))
     names = ("高知県 清水港", "岩手県 山田港", "塩釜港", "山田港", "清水港")
     assert [register.find(name) for name in names] == [*ports, None, register.port("JPSMZ")]
+
+
+def test_positions_in_degrees_minutes_and_seconds():
+    ports, rejections = case("ports_dms.csv")
+    lats = [36 + 36 / 60 + 40 / 3600, 37 + 3 / 60, 37 + 24 / 60, 37 + 26 / 60, 37 + 13 / 60]
+    assert [port.position.lat for port in ports] == pytest.approx(lats)
+    assert causes(rejections) == [(7, "bad_position")]
+    (port,), _ = case("ports_dms_columns.xlsx")
+    assert (port.position.lat, port.position.lon) == pytest.approx((36.61, 136.61), abs=0.01)
