@@ -24,6 +24,7 @@ from portquake.ports.estimator import Estimator, NearestStation
 from portquake.ports.gaussian_process import GaussianProcess
 from portquake.records import Z_95, Position
 from portquake.triage.sequential import Evidence, Policy, total_spots
+from scripts.field import page as hindcast
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs" / "validation.md"
@@ -36,6 +37,7 @@ INTRODUCTION = """# Validation
 `python -m scripts.validation` writes this page, computing the last column afresh. A source marked † is not a
 paper's figure, but was computed independently of Portquake from the paper's inputs; – is no source at all.
 Real waveforms may not be passed on, so they are [checked in the tests](development.md) and not here.
+The [hindcast](#hindcast) tests the estimates on past earthquakes.
 """
 
 
@@ -147,7 +149,7 @@ def losses() -> Rows:
 SECTIONS = (
     ("The damage curve", "Miyata et al. (2025), on its 264 records.", damage_curve),
     (
-        "Ports with no instrument",
+        "Estimates from PSI alone",
         "Ours. Each of 49 stations of Fukushima 2021 is estimated from the others: the root-mean-square error"
         " of ln PSI, and the share inside the 95% interval. The settings were chosen on the same stations.",
         estimates,
@@ -174,7 +176,7 @@ def page() -> str:
     for title, lead, rows in SECTIONS:
         lines += [f"## {title}\n\n{lead}\n\n| | Source | Portquake |\n|---|---|---|"]
         lines += [*(f"| {' | '.join(row)} |" for row in rows()), ""]
-    return "\n".join(lines)
+    return "\n".join((*lines, hindcast.section()))
 
 
 if __name__ == "__main__":

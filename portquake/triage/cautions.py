@@ -36,6 +36,7 @@ class Caution(StrEnum):
     CONTRADICTED = "contradicted"
     UNREPORTED_NEARBY = "unreported_nearby"
     STRONG_INTENSITY_NEARBY = "strong_intensity_nearby"
+    STRONG_READING_NEARBY = "strong_reading_nearby"
     STILL_SPREADING = "still_spreading"
     GREAT_EARTHQUAKE = "great_earthquake"
     DEEP_EARTHQUAKE = "deep_earthquake"
@@ -52,6 +53,7 @@ DOUBTS = (
     Caution.CONTRADICTED,
     Caution.UNREPORTED_NEARBY,
     Caution.STRONG_INTENSITY_NEARBY,
+    Caution.STRONG_READING_NEARBY,
     Caution.STILL_SPREADING,
 )
 
@@ -81,6 +83,7 @@ def cautions(
         Caution.MAY_UNDERSTATE: any(station.may_understate for station in material + flawed),
         Caution.UNREPORTED_NEARBY: _is_near_unreported(shaking),
         Caution.STRONG_INTENSITY_NEARBY: is_estimate and psi_class == "none" and _is_near_strong(shaking),
+        Caution.STRONG_READING_NEARBY: psi_class == "none" and _is_source_against_reading(shaking),
         Caution.STILL_SPREADING: "spreading" in shaking.source_limits,
         Caution.COULD_BE_HIGHER: could_be_higher,
         Caution.HIGHER_UNKNOWN_SENSOR: any(station.psi > shaking.psi for station in own),
@@ -131,6 +134,12 @@ def _is_near_strong(shaking: Shaking) -> bool:
     if shaking.area and not levels:
         levels = [shaking.area.level]
     return any(rank(level) >= rank(_STRONG_CLASS) for level in levels)
+
+
+def _is_source_against_reading(shaking: Shaking) -> bool:
+    """A weak source can pull an estimate far below the station next door, and may be what is wrong."""
+    material = (s.station for s in shaking.supports if s.weight >= _MATERIAL_WEIGHT)
+    return shaking.uses_source and any(classify(station.psi) in CALLS_FOR_INSPECTION for station in material)
 
 
 def _is_far_from_great(port: Port, origin: Origin | None) -> bool:

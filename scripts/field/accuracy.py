@@ -10,7 +10,8 @@ from portquake import bundled
 from portquake.intensities import Felt
 from portquake.ports.field import condition
 from portquake.ports.field.hindcast import Accuracy, Checks
-from portquake.ports.field.readings import LEAST_HARMFUL_PSI, REACH_KM
+from portquake.ports.field.layer import REACH_KM
+from portquake.ports.field.readings import LEAST_HARMFUL_PSI
 from portquake.ports.geodesy import distances_km
 from portquake.ports.register import Port
 from portquake.ports.shaking import CrossCheck, Shaking
@@ -146,7 +147,7 @@ def record_checks() -> list[Checks]:
         for event, own in _by_event(records()).items():
             ports = [_as_port(record) for record in own]
             stations = [_station(record, port) for record, port in zip(own, ports, strict=True)]
-            # An earthquake with no scored record has no fit of its own, and no part in the one that matters.
+            # The check cannot fire in a weak earthquake, so that is spared a fit of its own.
             relations = fit(event if max(record.psi for record in own) >= LEAST_SCORED_PSI else "")
             field = condition(stations, own[0].origin if has_origin else None, None, relations)
             checks += [shaking.check for shaking in field.shaking(ports).values() if shaking.check]

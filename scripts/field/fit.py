@@ -43,7 +43,7 @@ def fit(without: str = "") -> Relations:
     felt = [record for record in kept if record.intensity >= _LEAST_INTENSITY]
     near = _nearest(large)
     parts = _parts("psi", large, felt, near)
-    length_km = max(_LENGTHS_KM, key=lambda length: sum(_scatter(near, part, length)[1] for part in parts))
+    length_km = max(_LENGTHS_KM, key=lambda length: sum(fit_scatter(near, part, length)[1] for part in parts))
 
     intensity = _regress(large, _source(large), column(large, "intensity"))
     residuals = column(near, "intensity") - _foreseen(large, _source, column(large, "intensity"), near)
@@ -52,7 +52,7 @@ def fit(without: str = "") -> Relations:
         pga=_measure("pga_gal", large, felt, length_km, without),
         pga_from_psi=_regress(felt, _conversion(felt, _ln(felt, "psi")), _ln(felt, "pga_gal")),
         intensity_from_source=intensity,
-        intensity=_scatter(near, residuals, length_km)[0],
+        intensity=fit_scatter(near, residuals, length_km)[0],
         length_km=length_km,
     )
 
@@ -64,7 +64,7 @@ def _measure(
     from_class, alone = _regress(felt, terms, observed), _regress(felt, terms[:2], observed)
     errors = [observed - combine(alone, terms[:2]), observed - combine(from_class, terms)]
     alone_variance, variance = (np.average(error**2, weights=_weights(felt)) for error in errors)
-    shown, hidden = (_scatter(near, part, length_km)[0] for part in _parts(name, large, felt, near))
+    shown, hidden = (fit_scatter(near, part, length_km)[0] for part in _parts(name, large, felt, near))
     return Measure(
         from_source=_regress(large, _source(large), _ln(large, name)),
         from_class=from_class,
@@ -156,7 +156,7 @@ def _nearest(some: Sequence[Record]) -> list[Record]:
     return kept
 
 
-def _scatter(some: Sequence[Record], residuals: Floats, length_km: float) -> tuple[Scatter, float]:
+def fit_scatter(some: Sequence[Record], residuals: Floats, length_km: float) -> tuple[Scatter, float]:
     """Return the likeliest three variances, by Fisher scoring kept non-negative, and the log likelihood."""
     blocks = []
     for event in dict.fromkeys(record.event for record in some):

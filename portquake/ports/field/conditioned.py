@@ -11,11 +11,10 @@ from portquake.intensities import Felt
 from portquake.ports.field.classes import Classes, sort_classes
 from portquake.ports.field.extent import JAPAN, LEAST_DRAWN_PSI, Extent, box_around, lattice
 from portquake.ports.field.grounds import Grounds
-from portquake.ports.field.layer import Knowledge, Layer
+from portquake.ports.field.layer import REACH_KM, Knowledge, Layer
 from portquake.ports.field.process import NOBODY, Indices, Mask, Solution
 from portquake.ports.field.readings import (
     LEAST_HARMFUL_PSI,
-    REACH_KM,
     is_far_below,
     misleading_rows,
     pga_observations,
@@ -23,7 +22,13 @@ from portquake.ports.field.readings import (
     psi_observations,
 )
 from portquake.ports.field.relations import CLASS_MIDDLES, Relations, fitted
-from portquake.ports.field.source import GREAT_MAGNITUDE, Source, settle_source, stated_magnitude
+from portquake.ports.field.source import (
+    GREAT_MAGNITUDE,
+    Source,
+    settle_source,
+    stated_magnitude,
+    stated_source,
+)
 from portquake.ports.gaussian_process import GaussianProcess
 from portquake.ports.geodesy import EARTH_RADIUS_KM, degrees_to_km, points_km
 from portquake.ports.register import Port
@@ -61,6 +66,7 @@ class ShakingField:
 
     ``worst_case`` is a great earthquake in its place, while the size is unknown. With no prior, it speaks for
     the places that even it would leave calm. With one, it marks those that may have yet to hear the worst.
+    ``refuted`` is the stated source, if it cannot have caused what was observed. It then clears no port.
     """
 
     stations: tuple[Station, ...]
@@ -70,6 +76,7 @@ class ShakingField:
     psi: Layer
     pga: Layer
     worst_case: Source | None
+    refuted: Source | None
 
     def shaking(self, ports: Sequence[Port]) -> dict[str, Shaking]:
         """Return the shaking by port code. A port of which nothing is known is left out."""
@@ -77,7 +84,7 @@ class ShakingField:
         owners = port_owners(self.readings.stations)
         without = np.array([owners.get(port.code, NOBODY) for port in ports], np.intp)
         psi, pga = (self._estimate(layer, at_km, without) for layer in (self.psi, self.pga))
-        grounds = Grounds.at(at_km, psi.solution, self.readings, self.classes, self.psi.prior)
+        grounds = Grounds.at(at_km, psi.solution, self.readings, self.classes, self.psi)
         measured, is_exposed = measured_shaking(self.stations), self._is_exposed(at_km).tolist()
         alone = shaking_at_ports(ports, self.stations, _PSI_ALONE) if self._is_psi_alone else {}
 
@@ -148,13 +155,16 @@ class ShakingField:
         ln_mean, solution = layer.solve(at_km, without)
         is_reached = self._is_reached(solution)
         ln_mean, ln_sd = np.where(is_reached, ln_mean, np.nan), solution.sd
-        if self.worst_case and layer.prior is None:
-            ceiling = self.worst_case.predict(self.psi.measure.from_source, at_km)
-            is_calm = ~is_reached & (
-                ceiling + Z_95 * _prior_sd(self.psi, self.worst_case) < math.log(LEAST_HARMFUL_PSI)
-            )
-            ln_mean = np.where(is_calm, self.worst_case.predict(layer.measure.from_source, at_km), ln_mean)
-            ln_sd = np.where(is_calm, _prior_sd(layer, self.worst_case), ln_sd)
+        if (standby := self.worst_case or self.refuted) and layer.prior is None:
+            ln_psi = standby.predict(self.psi.measure.from_source, at_km)
+            if standby is self.worst_case:
+                is_telling = ln_psi + Z_95 * _prior_sd(self.psi, standby) < math.log(LEAST_HARMFUL_PSI)
+            else:
+                # It may be the observation that is the slip, so the ports that it harms keep their figures.
+                is_telling = (ln_psi >= math.log(LEAST_HARMFUL_PSI)) & (not standby.is_resized)
+            rows = is_telling & ~is_reached
+            ln_mean = np.where(rows, standby.predict(layer.measure.from_source, at_km), ln_mean)
+            ln_sd = np.where(rows, _prior_sd(layer, standby), ln_sd)
         return _Estimates(ln_mean, ln_sd, solution)
 
     def _median(self, at_km: Floats) -> Floats:
@@ -206,30 +216,30 @@ def condition(
     relations: Relations | None = None,
 ) -> ShakingField:
     """Return the field that an earthquake's PSI stations, origin and intensities give together."""
-    relations, readings, classes = (
-        relations or fitted(),
-        observed_field(stations),
-        sort_classes(felt or Felt()),
-    )
+    relations = relations or fitted()
+    readings, classes = observed_field(stations), sort_classes(felt or Felt())
     observed = psi_observations(readings)
     source = settle_source(origin, classes, observed, relations)
-    is_stated = bool(origin and origin.epicentre) and stated_magnitude(origin) is not None
+    is_located = source is not None and source.is_located
     # A few typed classes or readings cannot tell how large an earthquake is, but a telegram's full list can.
-    is_prior = is_stated or (classes.is_whole and classes.highest is not None)
+    is_listed = classes.is_whole and classes.highest is not None
+    is_prior = is_listed or (is_located and stated_magnitude(origin) is not None)
     known = Knowledge(source, is_prior, classes, relations)
 
     psi = known.layer(relations.psi, observed)
     pga = known.layer(relations.pga, pga_observations(readings, observed, source, relations))
-    misleading = misleading_rows(psi, readings, observed)
+    misleading = misleading_rows(psi, readings)
     worst_case = None
-    if source and (_may_be_spreading(origin, classes) if is_prior else source.is_located):
-        worst_case = replace(source, magnitude=GREAT_MAGNITUDE)
+    if source and (_may_be_spreading(origin, classes) if is_prior else is_located):
+        worst_case = replace(source, magnitude=max(source.magnitude, GREAT_MAGNITUDE))
     return ShakingField(
         tuple(stations),
         readings,
         classes,
         source,
         psi.without(misleading),
+        # The two differ only after the stations, in the areas whose silence says something.
         pga.without(misleading),
         worst_case,
+        refuted=None if is_located else stated_source(origin),
     )

@@ -6,8 +6,8 @@ import numpy as np
 
 from portquake.intensities import AreaIntensity, rank
 from portquake.ports.field.classes import Classes
-from portquake.ports.field.process import Solution
-from portquake.ports.field.readings import REACH_KM
+from portquake.ports.field.layer import REACH_KM, Layer
+from portquake.ports.field.process import Mask, Solution
 from portquake.ports.field.source import Source
 from portquake.ports.geodesy import chords_km
 from portquake.ports.shaking import Evidence, Field, IntensitySupport, PgaEstimate, Shaking, Support
@@ -15,7 +15,7 @@ from portquake.records import Floats
 
 # Stations that count for less are not worth listing, but for the nearest.
 _LEAST_LISTED_WEIGHT = 0.02
-# A station this near is listed whatever its weight, if it is of class 5- or more or has not reported.
+# A station this near is listed whatever its weight, if it is strong, unreported or overruled.
 _ALARMING_KM = 20.0
 _ALARMING_INTENSITY = 4.5
 
@@ -33,7 +33,7 @@ class Grounds:
 
     @classmethod
     def at(
-        cls, at_km: Floats, solution: Solution, readings: Field, classes: Classes, prior: Source | None
+        cls, at_km: Floats, solution: Solution, readings: Field, classes: Classes, layer: Layer
     ) -> "Grounds":
         """The observations are numbered as in a layer: the readings, the intensity stations, the areas."""
         first, last = len(readings.stations), len(readings.stations) + len(classes.stations)
@@ -42,13 +42,18 @@ class Grounds:
         for row, index, weight, away_km in _listed(solution, indices < first):
             supports[row].append(Support(readings.stations[index], weight, away_km))
         found: list[dict[int, IntensitySupport]] = [{} for _ in at_km]
-        for row, index, away_km in _alarming(at_km, classes):
+        for row, index, away_km in _alarming(at_km, classes, ~layer.process.is_used[first:last]):
             found[row][index] = IntensitySupport(classes.stations[index], 0.0, away_km)
         for row, index, weight, away_km in _listed(solution, (indices >= first) & (indices < last)):
             found[row][index - first] = IntensitySupport(classes.stations[index - first], weight, away_km)
         intensities = [sorted(each.values(), key=lambda support: support.distance_km) for each in found]
-        is_near_area = np.asarray((is_near & (indices >= last)).any(axis=1)).tolist()
-        return cls(supports, intensities, _areas(at_km, classes), is_near_area, prior, classes.lists_stations)
+        is_area = (indices >= last) & (
+            indices < last + classes.network.stands_for_area[classes.area_rows].sum()
+        )
+        is_near_area = np.asarray((is_near & is_area).any(axis=1)).tolist()
+        return cls(
+            supports, intensities, _areas(at_km, classes), is_near_area, layer.prior, classes.lists_stations
+        )
 
     def estimate(self, row: int, psi: float, ln_sd: float, pga: PgaEstimate | None) -> Shaking:
         return Shaking(
@@ -72,7 +77,7 @@ class Grounds:
     def _evidence(self, row: int) -> Evidence:
         if any((support.distance_km or 0) <= REACH_KM for support in self.supports[row][:1]):
             return "psi"
-        if any(support.distance_km <= REACH_KM for support in self.intensities[row][:1]):
+        if any(support.weight and support.distance_km <= REACH_KM for support in self.intensities[row]):
             return "intensity"
         if self.areas[row] or self.is_near_area[row]:
             return "area"
@@ -81,7 +86,7 @@ class Grounds:
         return "source"
 
 
-def _listed(solution: Solution, is_of_kind: np.ndarray) -> list[tuple[int, int, float, float]]:
+def _listed(solution: Solution, is_of_kind: Mask) -> list[tuple[int, int, float, float]]:
     """Return the row, index, weight and distance of the neighbours worth naming, if any is within reach."""
     away_km = np.where(is_of_kind, solution.distances_km, np.inf)
     nearest_km = away_km.min(axis=1, initial=np.inf, keepdims=True)
@@ -91,10 +96,11 @@ def _listed(solution: Solution, is_of_kind: np.ndarray) -> list[tuple[int, int, 
     return list(zip(*(column.tolist() for column in (*columns, away_km[is_listed])), strict=True))
 
 
-def _alarming(at_km: Floats, classes: Classes) -> list[tuple[int, int, float]]:
-    """Return the row, index and distance of each port's nearest strong, and unreported, station."""
+def _alarming(at_km: Floats, classes: Classes, is_overruled: Mask) -> list[tuple[int, int, float]]:
+    """Return the row, index and distance of a port's nearest unreported, strong and overruled station."""
     found: list[tuple[int, int, float]] = []
-    for kind in (classes.at_least, ~classes.at_least & (classes.values >= _ALARMING_INTENSITY)):
+    is_strong = ~classes.at_least & (classes.values >= _ALARMING_INTENSITY)
+    for kind in (classes.at_least, is_strong, is_overruled):
         if (members := np.flatnonzero(kind)).size:
             away_km = chords_km(at_km, classes.points_km[members])
             nearest, nearest_km = members[away_km.argmin(axis=1)], away_km.min(axis=1)

@@ -6,11 +6,24 @@ import numpy as np
 
 from portquake.ports.field.classes import Classes
 from portquake.ports.field.network import expected_highest
-from portquake.ports.field.process import NEIGHBOURS, Indices, Mask, Observations, Process, Solution
-from portquake.ports.field.relations import CLASS_MIDDLES, Measure, Relations, combine, conversion_terms
+from portquake.ports.field.process import NEIGHBOURS, Indices, Observations, Process, Solution
+from portquake.ports.field.relations import (
+    CLASS_MIDDLES,
+    REGION_KM,
+    Measure,
+    Relations,
+    combine,
+    conversion_terms,
+)
 from portquake.ports.field.source import Source
 from portquake.records import Floats
 
+# With no source, a place further than this from every observation is unknown.
+REACH_KM = 50.0
+
+# With no source, the distant weak would drag down the near strong. With one, they share only a region.
+_SEARCH_WITHOUT_SOURCE_KM = 2 * REACH_KM
+_SEARCH_KM = 2 * REGION_KM
 # A list may leave out whatever is under class 3, so silence means this at best.
 _SILENT = CLASS_MIDDLES["2"]
 # Where the source should have given class 4, silence is more likely a broken line than calm.
@@ -67,15 +80,25 @@ class Knowledge:
         felt, unfelt = measure.felt, measure.unfelt
         if source:
             values = _converted(source, measure, classes.values, classes.points_km)
-            observations += Observations.of(classes.points_km, values)
+            owners = readings.owners.max(initial=0) + 1 + np.arange(len(values))
+            observations += Observations.of(classes.points_km, values, owners=owners)
             observations += self._areas(source, measure) + self._silence(source, measure)
             felt = felt.widened(source.vagueness)
             unfelt = unfelt.widened(max(source.strangeness, 1 if self._is_sized else measure.alone_factor))
         prior = source if self.is_prior else None
         residuals = observations.values - _expected(prior, measure, observations.points_km)
-        is_used: Mask = np.ones(len(observations), bool)
+        search_km = _SEARCH_KM if prior else _SEARCH_WITHOUT_SOURCE_KM
         process = Process(
-            observations, residuals, is_used, felt, unfelt, self.relations.length_km, prior is not None
+            observations,
+            residuals,
+            is_used=np.ones(len(observations), bool),
+            felt=felt,
+            unfelt=unfelt,
+            length_km=self.relations.length_km,
+            has_source=prior is not None,
+            direct_km=search_km,
+            # A typed class says nothing of far ports.
+            indirect_km=search_km if classes.is_whole else REACH_KM,
         )
         return Layer(measure, prior, process).with_floors(len(readings) + np.flatnonzero(classes.at_least))
 
@@ -101,7 +124,10 @@ class Knowledge:
         expected = source.predict(self.relations.intensity_from_source, points)
         values = _converted(source, measure, np.full(len(rows), _SILENT), points)
         is_suspicious = np.isin(areas, areas[expected >= _SUSPICIOUS_SILENCE])
-        kept = ~is_suspicious & (values < source.predict(measure.from_source, points))
+        # A list that lacks most of the places that should have shaken is no witness to the rest.
+        strong = sum(CLASS_MIDDLES[area.level] >= _SUSPICIOUS_SILENCE for area in classes.areas.values())
+        is_credible = len(np.unique(areas[is_suspicious])) <= strong
+        kept = is_credible & ~is_suspicious & (values < source.predict(measure.from_source, points))
         return Observations.of(points[kept], values[kept], blur=_SILENCE_BLUR * _sharers(areas[kept]))
 
 

@@ -23,9 +23,6 @@ NOBODY = -1
 
 # With no source, the level is unknown: a constant whose variance is far above anything else.
 _UNKNOWN_LEVEL_VARIANCE = 1e4
-# Then the distant weak would drag down the near strong, and with a source they tell nothing anyway.
-_SEARCH_WITHOUT_SOURCE_KM = 100.0
-_SEARCH_KM = 2 * REGION_KM
 _ROWS_AT_ONCE = 256
 
 
@@ -75,7 +72,10 @@ class Solution:
 
 @dataclass(frozen=True, eq=False)
 class Process:
-    """``residuals`` are the observations less the source's figures, or as they are without ``has_source``."""
+    """``residuals`` are the observations less the source's figures, or as they are without ``has_source``.
+
+    A point heeds direct observations within ``direct_km``, and the others within ``indirect_km``.
+    """
 
     observations: Observations
     residuals: Floats
@@ -84,6 +84,8 @@ class Process:
     unfelt: Scatter
     length_km: float
     has_source: bool
+    direct_km: float
+    indirect_km: float
 
     def solve(self, points_km: Floats, without: Indices | None = None, count: int = NEIGHBOURS) -> Solution:
         """Estimate each point from its nearest observations of each kind, but those of owner ``without``."""
@@ -116,8 +118,8 @@ class Process:
 
     def _neighbours(self, points_km: Floats, without: Indices | None, count: int) -> tuple[Indices, Floats]:
         indices, distances = [np.empty((len(points_km), 0), np.intp)], [np.empty((len(points_km), 0))]
-        search_km = _SEARCH_KM if self.has_source else _SEARCH_WITHOUT_SOURCE_KM
         for members, tree in self._trees:
+            search_km = self.direct_km if self.observations.is_direct[members[0]] else self.indirect_km
             ranks = list(range(1, min(count, len(members)) + 1))
             away_km, found = tree.query(points_km, ranks, distance_upper_bound=search_km)
             indices.append(members[np.minimum(found, len(members) - 1)])

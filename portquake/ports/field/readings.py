@@ -5,16 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from portquake.ports.field.layer import Layer
-from portquake.ports.field.process import Indices, Mask, Observations
+from portquake.ports.field.layer import REACH_KM, Layer
+from portquake.ports.field.process import NOBODY, Indices, Mask, Observations
 from portquake.ports.field.relations import Relations, combine, conversion_terms
 from portquake.ports.field.source import Source
 from portquake.ports.geodesy import points_km
 from portquake.ports.shaking import Field
 from portquake.ports.stations import Station
 from portquake.records import Floats
-
-REACH_KM = 50.0
 
 # A reading is contradicted if it is 3 deviations too low, or 15 times, where the rest imply a PSI at which
 # ports have been damaged. These are policy; the validation page says how often real records trip them.
@@ -55,11 +53,25 @@ def is_far_below(ln_psi: Floats, ln_implied: Floats, ln_sd: Floats) -> Mask:
     return np.asarray((ln_implied >= math.log(LEAST_HARMFUL_PSI)) & (ln_psi < ln_implied - gap))
 
 
-def misleading_rows(layer: Layer, field: Field, readings: Observations) -> Indices:
-    """Return the readings that would wrongly calm their neighbours: contradicted, or flawed and low."""
-    is_flawed = np.array([station.may_understate for station in field.stations], bool)
+def misleading_rows(layer: Layer, field: Field) -> Indices:
+    """Return the stations that would wrongly calm their neighbours: contradicted, or flawed and low.
+
+    Classes are looked at too. One may be a slip of the keyboard, or from a station that lost power early.
+    """
+    observed = layer.process.observations
+    is_flawed = np.zeros(len(observed), bool)
+    is_flawed[: len(field.stations)] = [station.may_understate for station in field.stations]
+    ceiling = observed.values.max(initial=-np.inf)
+    if layer.prior:
+        ceiling = (observed.values - layer.process.residuals).max(initial=ceiling)
+    # In a small earthquake nothing can be contradicted, and most earthquakes are small.
+    is_suspect = (observed.owners != NOBODY) if ceiling >= math.log(LEAST_HARMFUL_PSI) else is_flawed
+    rows = np.flatnonzero(is_suspect)
+    if not len(rows):
+        return rows
     sound = layer.without(np.flatnonzero(is_flawed))
-    implied, solution = sound.solve(readings.points_km, readings.owners, _SCREENING_NEIGHBOURS)
+    implied, solution = sound.solve(observed.points_km[rows], observed.owners[rows], _SCREENING_NEIGHBOURS)
     is_checked = layer.prior is not None or (solution.distances_km <= REACH_KM).any(axis=1)
-    is_low = is_far_below(readings.values, implied, solution.sd) | (is_flawed & (readings.values < implied))
-    return np.flatnonzero(is_checked & is_low)
+    values = observed.values[rows]
+    is_low = is_far_below(values, implied, solution.sd) | (is_flawed[rows] & (values < implied))
+    return rows[is_checked & is_low]

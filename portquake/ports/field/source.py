@@ -1,7 +1,7 @@
 """The source to work from: the stated one, as far as the observations bear it out."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from portquake.ports.field.classes import Classes
 from portquake.ports.field.network import expected_highest
-from portquake.ports.field.process import Observations
+from portquake.ports.field.process import Indices, Observations
 from portquake.ports.field.relations import (
     DEEPEST_FITTED_KM,
     LEAST_FITTED_MAGNITUDE,
@@ -33,7 +33,9 @@ _WIDEST = 2.0
 _GUESSED_WIDENING = 1.5
 _UNSTATED_DEPTH_KM = 20.0
 
-_MAGNITUDES = np.arange(2.0, 9.01, 0.5)
+_LARGEST = 9.0
+_MAGNITUDES = np.linspace(2.0, _LARGEST, 15)
+_NOTABLE_RAISE = 0.25
 _MOST_WITNESSES = 200
 
 
@@ -68,8 +70,11 @@ class Source:
     def strangeness(self) -> float:
         """By how much to widen every shared scatter, for an earthquake unlike those that were fitted."""
         great = np.interp(self.magnitude, (_GREAT_FROM, GREAT_MAGNITUDE), (1, _WIDEST))
-        deep = np.interp(self.depth_km, (DEEPEST_FITTED_KM, _DEEP_BY_KM), (1, _WIDEST))
-        return float(max(great, deep))
+        return max(float(great), self.deepness)
+
+    @property
+    def deepness(self) -> float:
+        return float(np.interp(self.depth_km, (DEEPEST_FITTED_KM, _DEEP_BY_KM), (1, _WIDEST)))
 
     @property
     def vagueness(self) -> float:
@@ -85,41 +90,75 @@ def stated_magnitude(origin: Origin | None) -> float | None:
     return max(magnitude or 0, GREAT_MAGNITUDE) if origin.is_great else magnitude
 
 
+def stated_source(origin: Origin | None) -> Source | None:
+    """Return the source as it was stated. One of unknown size is taken to be great."""
+    if origin is None or origin.epicentre is None:
+        return None
+    magnitude, point_km = stated_magnitude(origin), points_km([origin.epicentre])[0]
+    return Source(magnitude or GREAT_MAGNITUDE, point_km, _depth_km(origin), is_resized=magnitude is None)
+
+
+def _depth_km(origin: Origin | None) -> float:
+    return _UNSTATED_DEPTH_KM if origin is None or origin.depth_km is None else max(origin.depth_km, 0.0)
+
+
 def settle_source(
     origin: Origin | None, classes: Classes, readings: Observations, relations: Relations
 ) -> Source | None:
-    """Return the source, with whatever is missing or far too small taken from the observations."""
+    """Return the source, with whatever is missing, far too small or misplaced taken from the observations."""
     stated = stated_magnitude(origin)
-    depth_km = _UNSTATED_DEPTH_KM if origin is None or origin.depth_km is None else max(origin.depth_km, 0.0)
-    if origin and origin.epicentre:
-        source = Source(GREAT_MAGNITUDE, points_km([origin.epicentre])[0], depth_km)
-    elif classes.highest is not None:
-        source = Source(GREAT_MAGNITUDE, _strongest_place(classes), depth_km, is_located=False)
-    else:
+    if source := stated_source(origin):
+        implied = _implied(source, classes, readings, relations)
+        if not any(each.refutes_place(stated) for each in implied):
+            return _sized(source, stated, implied)
+    if classes.highest is None:
         return None
-
-    implied = [_from_classes(source, classes, relations)] if classes.highest is not None else []
-    if len(readings):
-        implied.append(_from_readings(source, readings, relations))
-    if stated is None:
-        magnitude = max((each.magnitude for each in implied), default=GREAT_MAGNITUDE)
-    else:
-        magnitude = max((each.raising(stated) for each in implied), default=stated)
-    return replace(source, magnitude=magnitude, is_resized=stated is None or magnitude > stated + 0.25)
+    source = Source(GREAT_MAGNITUDE, _strongest_place(classes), _depth_km(origin), is_located=False)
+    return _sized(source, stated, _implied(source, classes, readings, relations))
 
 
 @dataclass(frozen=True)
 class _Implied:
-    """The magnitude that some observations would have come from, and its standard deviation."""
+    """The magnitude that some observations would have come from, which may be past any real one.
+
+    ``sampling_sd`` is the part of its standard deviation that more observations would remove.
+    """
 
     magnitude: float
     sd: float
+    sampling_sd: float
 
     def raising(self, stated: float) -> float:
         """Keep a magnitude that is within 1.5 deviations below, and give it up by 3. Never lower one."""
         # Of a tiny earthquake only the places that shook most are listed, and they overstate it.
-        excess = self.magnitude - stated if self.magnitude >= LEAST_FITTED_MAGNITUDE else 0.0
-        return stated + excess * float(np.interp(excess / self.sd, (1.5, 3), (0, 1)))
+        if self.magnitude < LEAST_FITTED_MAGNITUDE:
+            return stated
+        excess = self.magnitude - stated
+        share = float(np.interp(excess / self.sd, (1.5, 3), (0, 1)))
+        return stated + share * max(excess - self.sampling_sd, 0.0)
+
+    def refutes_place(self, stated: float | None) -> bool:
+        """Say whether the epicentre is likelier to be wrong than the magnitude to be so large."""
+        is_ordinary = stated is not None and stated < _MAY_BE_GREAT
+        return self.magnitude > _LARGEST + (0 if is_ordinary else 3 * self.sd)
+
+
+def _implied(
+    source: Source, classes: Classes, readings: Observations, relations: Relations
+) -> list[_Implied]:
+    implied = [_from_classes(source, classes, relations)] if classes.highest is not None else []
+    if len(readings):
+        implied.append(_from_readings(source, readings, relations))
+    return implied
+
+
+def _sized(source: Source, stated: float | None, implied: Sequence[_Implied]) -> Source:
+    if stated is None:
+        magnitude = max((each.magnitude for each in implied), default=GREAT_MAGNITUDE)
+    else:
+        magnitude = max((each.raising(stated) for each in implied), default=stated)
+    is_resized = stated is None or magnitude > stated + _NOTABLE_RAISE
+    return replace(source, magnitude=min(magnitude, _LARGEST), is_resized=is_resized)
 
 
 def _strongest_place(classes: Classes) -> Floats:
@@ -129,7 +168,7 @@ def _strongest_place(classes: Classes) -> Floats:
     return np.asarray(EARTH_RADIUS_KM * centre / np.linalg.norm(centre))
 
 
-def _witnesses(source: Source, at_km: Floats) -> np.ndarray:
+def _witnesses(source: Source, at_km: Floats) -> Indices:
     """Choose among the nearer half: far out, only the places that happened to shake more are listed."""
     nearer = source.hypocentral_km(at_km).argsort(kind="stable")[: math.ceil(len(at_km) / 2)]
     return nearer[:: max(1, len(nearer) // _MOST_WITNESSES)]
@@ -171,6 +210,10 @@ def _matching(
     """Find the magnitude at which the expected mean is the observed one."""
     means = [expected(replace(source, magnitude=magnitude)).mean() for magnitude in _MAGNITUDES.tolist()]
     rising = np.maximum.accumulate(means)
-    sd = math.sqrt(scatter.region**2 + (scatter.field**2 + scatter.site**2) / len(observed))
-    slope = (rising[-1] - rising[0]) / (_MAGNITUDES[-1] - _MAGNITUDES[0])
-    return _Implied(float(np.interp(observed.mean(), rising, _MAGNITUDES)), sd / slope)
+    slope = float((rising[-1] - rising[0]) / (_MAGNITUDES[-1] - _MAGNITUDES[0]))
+    beyond = max(observed.mean() - rising[-1], 0) / slope
+    sampling = math.hypot(scatter.field, scatter.site) / math.sqrt(len(observed))
+    sd = source.deepness * math.hypot(scatter.region, sampling)
+    return _Implied(
+        float(np.interp(observed.mean(), rising, _MAGNITUDES) + beyond), sd / slope, sampling / slope
+    )
