@@ -24,7 +24,7 @@ _AFTER_FAILURE_S = 10.0
 class Background:
     """Checks its settings when it is made, so that a wrong one stops the server from starting."""
 
-    def __init__(self, workspace: Workspace, watch: Path | None) -> None:
+    def __init__(self, workspace: Workspace, watch: Path | None, feed_url: str | None = None) -> None:
         self._engine = workspace.database.engine
         self.stop = threading.Event()
         self._tasks: dict[str, Callable[[], None]] = {"": self._keep_time}
