@@ -36,6 +36,8 @@ _UNSTATED_DEPTH_KM = 20.0
 _LARGEST = 9.0
 _MAGNITUDES = np.linspace(2.0, _LARGEST, 15)
 _NOTABLE_RAISE = 0.25
+# By how many standard deviations the observations must exceed a stated magnitude's.
+_SUSPECT_FROM, _DISPROVED_BY = 1.5, 3.0
 _MOST_WITNESSES = 200
 
 
@@ -117,30 +119,40 @@ def settle_source(
     return _sized(source, stated, _implied(source, classes, readings, relations))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Implied:
-    """The magnitude that some observations would have come from, which may be past any real one.
+    """The mean of some observations, beside what each of ``_MAGNITUDES`` would make it.
 
     ``sampling_sd`` is the part of its standard deviation that more observations would remove.
     """
 
-    magnitude: float
+    observed: float
+    expected: Floats
     sd: float
     sampling_sd: float
 
+    @property
+    def magnitude(self) -> float:
+        return float(np.interp(self.observed, self.expected, _MAGNITUDES))
+
+    def deviations_above(self, magnitude: float) -> float:
+        """Judge by the shaking and not by magnitudes, which near a large source hardly change it."""
+        return (self.observed - float(np.interp(magnitude, _MAGNITUDES, self.expected))) / self.sd
+
     def raising(self, stated: float) -> float:
-        """Keep a magnitude that is within 1.5 deviations below, and give it up by 3. Never lower one."""
+        """Give up a stated magnitude by degrees, as the observations exceed it. Never lower one."""
         # Of a tiny earthquake only the places that shook most are listed, and they overstate it.
         if self.magnitude < LEAST_FITTED_MAGNITUDE:
             return stated
-        excess = self.magnitude - stated
-        share = float(np.interp(excess / self.sd, (1.5, 3), (0, 1)))
-        return stated + share * max(excess - self.sampling_sd, 0.0)
+        modest = float(np.interp(self.observed - self.sampling_sd, self.expected, _MAGNITUDES))
+        share = float(np.interp(self.deviations_above(stated), (_SUSPECT_FROM, _DISPROVED_BY), (0, 1)))
+        return stated + share * max(modest - stated, 0.0)
 
     def refutes_place(self, stated: float | None) -> bool:
-        """Say whether the epicentre is likelier to be wrong than the magnitude to be so large."""
-        is_ordinary = stated is not None and stated < _MAY_BE_GREAT
-        return self.magnitude > _LARGEST + (0 if is_ordinary else 3 * self.sd)
+        """Say whether no magnitude would do, so that it must be the epicentre that is wrong."""
+        beyond_any = self.deviations_above(_LARGEST)
+        is_far_out = stated is not None and self.deviations_above(stated) > 2 * _DISPROVED_BY
+        return beyond_any > (0 if is_far_out else _DISPROVED_BY)
 
 
 def _implied(
@@ -156,9 +168,12 @@ def _sized(source: Source, stated: float | None, implied: Sequence[_Implied]) ->
     if stated is None:
         magnitude = max((each.magnitude for each in implied), default=GREAT_MAGNITUDE)
     else:
-        magnitude = max((each.raising(stated) for each in implied), default=stated)
+        # The first few readings are of the worst places, so they outvote a surer figure only by a wide gap.
+        surest = min(implied, key=lambda each: each.sd, default=None)
+        heeded = (each for each in implied if each is surest or each.deviations_above(stated) > _DISPROVED_BY)
+        magnitude = max((each.raising(stated) for each in heeded), default=stated)
     is_resized = stated is None or magnitude > stated + _NOTABLE_RAISE
-    return replace(source, magnitude=min(magnitude, _LARGEST), is_resized=is_resized)
+    return replace(source, magnitude=magnitude, is_resized=is_resized)
 
 
 def _strongest_place(classes: Classes) -> Floats:
@@ -207,13 +222,7 @@ def _from_readings(source: Source, readings: Observations, relations: Relations)
 def _matching(
     source: Source, observed: Floats, expected: Callable[[Source], Floats], scatter: Scatter
 ) -> _Implied:
-    """Find the magnitude at which the expected mean is the observed one."""
     means = [expected(replace(source, magnitude=magnitude)).mean() for magnitude in _MAGNITUDES.tolist()]
-    rising = np.maximum.accumulate(means)
-    slope = float((rising[-1] - rising[0]) / (_MAGNITUDES[-1] - _MAGNITUDES[0]))
-    beyond = max(observed.mean() - rising[-1], 0) / slope
     sampling = math.hypot(scatter.field, scatter.site) / math.sqrt(len(observed))
     sd = source.deepness * math.hypot(scatter.region, sampling)
-    return _Implied(
-        float(np.interp(observed.mean(), rising, _MAGNITUDES) + beyond), sd / slope, sampling / slope
-    )
+    return _Implied(float(observed.mean()), np.maximum.accumulate(means), sd, sampling)

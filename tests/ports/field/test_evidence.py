@@ -106,6 +106,18 @@ def test_a_magnitude_far_too_low_is_raised_and_said_to_be():
     assert field_of(origin=OFF_NOTO, felt=NOTO_FELT).source.magnitude == 7.6
 
 
+def test_violent_readings_beside_a_large_source_do_not_refute_it():
+    violent = [reading("K", 244, 37.45, 137.29), reading("富山-O", 110), reading("金沢-C", 90)]
+    field = field_of(*violent, origin=OFF_NOTO)
+    assert (field.refuted, field.source.magnitude) == (None, 7.6)
+
+
+def test_a_high_reading_does_not_raise_a_magnitude_that_the_intensities_bear_out():
+    first = [reading("新潟-U", 70)]
+    assert field_of(*first, origin=OFF_NOTO).source.magnitude > 7.6
+    assert field_of(*first, origin=OFF_NOTO, felt=NOTO_FELT).source.magnitude == 7.6
+
+
 def test_an_epicentre_that_cannot_explain_a_reading_clears_nothing_and_keeps_its_calls():
     stray = reading("釧路-G", 60)
     found = results(stray, origin=OFF_NOTO)
