@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Protocol, cast
@@ -39,6 +40,11 @@ class WaveformReader(Protocol):
     def read(self, source: Source) -> Sequence[Trace | Refused]: ...
 
 
+@cache
+def _reader(name: str) -> WaveformReader:
+    return cast(WaveformReader, import_module(f"portquake.readers.waveforms.{name}"))
+
+
 class _Readers(Mapping[str, WaveformReader]):
     """The readers by their modules' names. Each is imported when it is first needed, as few ever are."""
 
@@ -48,7 +54,7 @@ class _Readers(Mapping[str, WaveformReader]):
     def __getitem__(self, name: str) -> WaveformReader:
         if name not in self._NAMES:
             raise KeyError(name)
-        return cast(WaveformReader, import_module(f"portquake.readers.waveforms.{name}"))
+        return _reader(name)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._NAMES)
@@ -159,7 +165,8 @@ def addressed(parts: Iterable[Part]) -> list[Part]:
     time step always stay on plain columns, whose headers are free text and may have been misunderstood.
     """
     parts = list(parts)
-    if all(part.source.options == ReadOptions() for part in parts):
+    nothing = ReadOptions()
+    if all(part.source.options == nothing for part in parts):
         return parts
     inventories = tuple(part.source.path for part in parts if part.format == INVENTORY)
     lacking = [_lacking(part, inventories) if part.format in READERS else None for part in parts]
