@@ -124,13 +124,15 @@ def _outlook(data: bytes) -> Mail | None:
     import olefile
 
     try:
-        with olefile.OleFileIO(io.BytesIO(data), raise_defects_level=olefile.DEFECT_INCORRECT) as file:
+        with olefile.OleFileIO(io.BytesIO(data)) as file:
             paths = file.listdir()
             if not any(path[-1].startswith("__substg1.0_") for path in paths):
                 return None
             if sum(file.get_size(path) for path in paths) > len(data):
                 raise InputError("read.bad_mail")
             streams = {tuple(path): file.openstream(path).read() for path in paths}
+            if any(len(content) < file.get_size(list(path)) for path, content in streams.items()):
+                raise InputError("read.bad_mail")
     except Exception:  # noqa: BLE001 - olefile raises whatever its unpacking of the bytes does
         if "__substg1.0_".encode("utf-16-le") in data:
             raise InputError("read.bad_mail") from None

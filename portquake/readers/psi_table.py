@@ -150,7 +150,8 @@ def account_of(source: Source) -> list[ShownSheet]:
 
 
 def _wanted(source: Source, table: Table) -> list[Earthquake]:
-    if table.lines or not table.unread():
+    # Running text whose every line was refused has no rows, and its lines say why.
+    if table.lines or not table.unread() or SCHEMA.missing(table.columns):
         table.check()
     for field in PSI_FIELDS if table.chosen_by_user else ():
         label = table.label(field)
@@ -173,10 +174,12 @@ def _wanted(source: Source, table: Table) -> list[Earthquake]:
 def _read(table: Table, quakes: list[Earthquake]) -> tuple[list[Reading], list[Rejection]]:
     readings: list[Reading] = []
     rejections = [*table.unread(), *_unread_headings(table)]
+    strays = {id(part) for part in (table, *table.others) if _has_stray_unit(part)}
     for quake in quakes:
         found: list[tuple[PsiRow, Reading]] = []
         for reader in _readers(quake):
             row = reader.row
+            reader.needs_unit = id(row.table) in strays
             try:
                 row.check()
                 found.append((reader, reader.reading()))
@@ -191,6 +194,13 @@ def _read(table: Table, quakes: list[Earthquake]) -> tuple[list[Reading], list[R
                 rejections.append(row.rejection(doubt))
         readings += _mark_conflicts(_join_components(found, rejections))
     return readings, sorted(rejections, key=lambda rejection: (rejection.file, rejection.row or 0))
+
+
+def _has_stray_unit(table: Table) -> bool:
+    """Say whether a cell names an unusual unit of PSI, which may have been meant for the rows with none too."""
+    cells = {cell for line in table.lines for cell in line.cells if re.search(r"m ?[/・*]|ms", cell)}
+    found = (mention.unit for cell in cells for mention in units.mentions(cell) if mention.unit)
+    return any(unit.dimension is units.Dimension.PSI and unit.factor != 1 for unit in found)
 
 
 def _readers(quake: Earthquake) -> Iterator[PsiRow]:

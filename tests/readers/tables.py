@@ -27,7 +27,9 @@ def read_one(folder, content, **options):
 
 
 def values(outcome):
-    return {r.site.station: round(r.psi, 9) for r in outcome.readings if r.site.sensor == "surface"}
+    return {
+        r.site.station.split()[-1]: round(r.psi, 9) for r in outcome.readings if r.site.sensor == "surface"
+    }
 
 
 def doubted(outcome, name):

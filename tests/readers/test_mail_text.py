@@ -57,6 +57,10 @@ LISTS = [
     "通知基準：PSI値 10\n金沢港 PSI=9\n七尾港 PSI=90",
     "港湾名,PSI値\n金沢港,0.09\n七尾港,0.9\n注）単位はm/s^0.5です。",
     "港湾名,PSI値,単位\n金沢港,9,cm/s^0.5\n七尾港,0.9,m/s^0.5",
+    "港湾名,PSI値\n単位,m/s^0.5\n金沢港,0.09\n七尾港,0.9",
+    "港湾名,PSI値,,単位：m/s^0.5\n金沢港,0.09\n七尾港,0.9",
+    "港湾名 PSI値\n石川県 金沢港 9\n石川県 七尾港 90",
+    "港湾名,PSI値,設置深度(m),判定,備考\n金沢港,9,0,不要,金沢港は異常なし\n七尾港,90,0,要確認,岸壁は調査中",
     "港湾名,成分,PSI値\n金沢港,NS,9\n〃,EW,2\n〃,UD,30\n七尾港,南北,4\n同上,東西,90",
     "港湾名,PSI値(地中),PSI値(地表)\n金沢港,1,9\n七尾港,5,90",
     "港湾名,地中,,地表,\n,PSI値,最大加速度,PSI値,最大加速度\n金沢港,1,10,9,50\n七尾港,5,40,90,400",
@@ -143,7 +147,7 @@ def test_a_title_or_a_footnote_that_may_change_every_value(read, base, form, lin
     [
         *(
             f"港湾名,PSI値,備考\n金沢港,20,\n七尾港,9,{note}"
-            for note in ("地中", "90に訂正", "EWは90", "機器故障", "参考値", "m/s^0.5", "上下動")
+            for note in ("地中", "90に訂正", "EWは90", "機器故障", "参考値", "上下動")
         ),
         *(
             f"港湾名,PSI値\n金沢港,20\n七尾港,{cell}"
@@ -177,7 +181,7 @@ def test_a_title_or_a_footnote_that_may_change_every_value(read, base, form, lin
                 "PSI=9/90",
                 "PSI=9,90,5",
                 "PSI=9 PSI=90",
-                "PSI=9\n→90",
+                "PSI=9 上下成分",
                 "PSI NS=9",
                 "PSI=9 地中",
                 "PSI=9O",
@@ -186,6 +190,14 @@ def test_a_title_or_a_footnote_that_may_change_every_value(read, base, form, lin
                 "PSI(UD)=9",
             )
         ),
+        "港湾名,PSI値,設置深度(m)\n金沢港,20,0\n七尾港,9,30",
+        "港湾名,PSI値,地中\n金沢港,20,\n七尾港,9,○",
+        "港湾名,PSI値,有効\n金沢港,20,○\n七尾港,9,×",
+        "港湾名,PSI値,状態\n金沢港,20,正常\n七尾港,9,欠測",
+        "港湾名,PSI値\n金沢港,0.2 m/s^0.5\n七尾港,0.9",
+        "金沢港 PSI=20\n七尾港 上下PSI=9",
+        "金沢港 PSI=20\n【七尾港】\nPSI値：9→90",
+        "PSI値\n金沢港 20\n七尾港 9 90",
         "港湾名,PSI値,区分\n金沢港,20,地表\n七尾港,9,地中",
         "港湾名,PSI値\n金沢港,20\n七尾港(地中),9",
         "港湾名,PSI値\n金沢港,20\n七尾港,9※1\n※1 観測開始直後のもの",
@@ -220,6 +232,10 @@ def test_what_is_in_or_over_one_row_leaves_that_port_in_doubt_and_no_other(read,
             )
         ),
         "七尾港 PSI=9\nPSI=90",
+        "七尾港 PSI=9\n→90",
+        "港湾名,PSI値,備考\n金沢港,0.2,単位はm/s^0.5\n七尾港,0.9,",
+        "七尾港 PSI NS=0.9 EW=0.05 (m/s^0.5)",
+        "PSI in SI units\nport,psi\n七尾港,0.9",
         "港湾名,PSI値,\n,速報,確定\n七尾港,9,90",
         "港湾名,PSI値,\n,1/1,1/2\n七尾港,9,90",
         "単位：m/s^0.5\n港湾名,PSI値(cm/s^0.5)\n七尾港,0.9",

@@ -34,7 +34,7 @@ _PHRASE = re.compile(
     r"(?:(?P<psi>(?:水平|最大|地表|地中){0,2}(?:速度の?)?(?<![a-z])psi(?:値| values?)?)"
     r"|(?P<pga>(?:水平)?(?:最大)?加速度|(?<![a-z])pga)|(?P<intensity>計測震度(?:相当値)?)"
     rf"|(?<![a-z])(?P<direction>{_DIRECTION}|水平(?:合成)?|合成))"
-    rf"(?P<aside>(?:(?! ?\( ?(?:{_DIRECTION} ?[:=]? ?)?[\d.]+[ ,、/)]){_BRACKETS})*)"
+    rf"(?P<aside>(?:(?! ?\( ?(?:{_DIRECTION} ?[:=]? ?)?[\d.]+[ ,、)]){_BRACKETS})*)"
     rf"(?:[ :=はが】\]]*(?:is )?(?P<value>{_VALUE}))?"
     + "".join(
         rf"|(?<!\w)[【\[]?(?:{words})(?:[】\]] ?[:=]?| ?[:=]| ) ?(?P<{name}>{_TEXT})"
@@ -86,16 +86,18 @@ def phrases_in(text: str) -> tuple[list[Phrase], str]:
         field = next((name for name in ("psi", "pga", "intensity") if match[name]), "")
         said = match["direction"] or ("地中" if "地中" in (match["psi"] or "") else "")
         aside = f"({said}){match['aside']}" if said else match["aside"]
+        # As in 上下PSI, a direction may come before its label.
+        if field and found and not (found[-1].field or found[-1].value) and not before.strip(" の"):
+            before, aside = found[-1].before, found.pop().aside + aside
         found.append(Phrase(before, field, match["value"] or "", aside))
     return found, text[end:]
 
 
 def listed_in(text: str) -> list[tuple[str, str]]:
     """Return the names and values of a line that holds nothing else, as "金沢港 9、七尾港 90" does."""
+    text = re.sub(r"^\W*\d\d?[.)] ?(?=\D)", "", text)
     pairs = [(prose.bare(name), value) for name, value in _LISTED.findall(text)]
-    is_all = not prose.bare(_LISTED.sub("", text) + " ") or re.fullmatch(
-        r"\W*\d\d?\W*", _LISTED.sub("", text)
-    )
+    is_all = not prose.bare(_LISTED.sub("", text))
     return pairs if is_all and all(prose.NAME.search(name) for name, _ in pairs) else []
 
 
@@ -109,7 +111,14 @@ def part_gap(gap: str, *, may_name: bool, follows_value: bool) -> tuple[str, str
     remark, name = words.strip(" ,、;/|。"), ""
     if may_name and remark_of(words).rest:
         start = max((found.start() for found in prose.NAME.finditer(words)), default=0)
-        start = start if re.search(r"[。,、:]|による|での", words[:start]) else 0
+        lead = remark_of(words[:start])
+        is_apart = (
+            re.search(r"[。,、:]|による|での", words[:start])
+            or lead.alters
+            or lead.may_alter
+            or lead.qualifies
+        )
+        start = start if is_apart else 0
         remark, name = words[:start], words[start:]
     if prose.NAME.search(remark):
         raise UnplacedError

@@ -7,13 +7,13 @@ from typing import TypeVar
 
 from portquake.errors import InputError
 from portquake.motion.record import MAX_PGA_GAL, MAX_PSI
+from portquake.readers.psi.columns import casts_doubt, kind_of_column
 from portquake.readers.psi.shocks import Earthquake
 from portquake.readers.tables import Row, prose
 from portquake.readers.tables.facts import facts_in
 from portquake.readers.tables.grid import MISSING, Line, is_figure
 from portquake.readers.tables.remarks import MARK, Direction, Remark, mark_key, remark_of
 from portquake.readers.tables.row import Figure
-from portquake.readers.tables.schema import split_label
 from portquake.records import Flag, Reading, Sensor, Site
 
 T = TypeVar("T")
@@ -26,13 +26,7 @@ _NOT_MEASURED = re.compile(
     r"estimat|predict|no_data|^(?:area|source|intensity)$|推[定計]|予測|想定|換算|[補内][間挿]"
 )
 _INTENSITY_CLASS = re.compile(r"(?:震度)? ?[0-7] ?(?:[強弱+-]|upper|lower)?", re.IGNORECASE)
-_REMARKS = re.compile("備考|摘要|注[記釈意]?|メモ|コメント|特記.*|補足|notes?|remarks?|comments?")
-# A filled column under such a heading may hold the true value, or what it must be multiplied by.
-_RIVAL = re.compile(
-    r"psi|訂正|修正|確定値|正誤|倍率|係数|scale|factor|correct|revised|^(?:ns|ew|南北|東西)(?:成分|方向)?$"
-)
-_NO_RIVAL = re.compile(r"psi(?:low|high|class)|区分|判定|ランク|順位|基準|閾値|しきい値|threshold|rank")
-_OF_EXPORTS = ("action", "actiontext", "pinned", "verdict", "firstverdict", "finding")
+_OF_THE_PORT = re.compile("被害|被災|岸壁|施設|点検|航路|津波")
 
 
 @dataclass
@@ -43,6 +37,8 @@ class PsiRow:
     quake: Earthquake
     port_above: str = ""
     prefecture_above: str = ""
+    # Some cell of the table has a unit of its own, so cm/s^0.5 cannot be taken for granted.
+    needs_unit: bool = False
     flags: set[Flag] = field(default_factory=set)
     # The cells that were not understood, by column; None is the row's comment.
     unread: dict[int | None, str] = field(default_factory=dict)
@@ -127,6 +123,10 @@ class PsiRow:
             own, headed = replace(own, direction=None), replace(headed, direction=None)
         self._hear(own, column)
         self._hear(headed, column, is_heading=True)
+        if self.needs_unit and not (
+            own.units or headed.units or self.row.scope.units or self.row.cell("unit")
+        ):
+            self.flags.add(Flag.SUSPECT_UNIT)
         if figure.bound:
             self.flags.add(Flag.LOWER_BOUND if figure.bound == "at_least" else Flag.APPROXIMATE)
         if own.is_provisional:
@@ -176,31 +176,17 @@ class PsiRow:
 
     def _hear_cell(self, column: int, cell: str, label: str) -> None:
         """Take in a cell of no field of ours."""
-        key, table = split_label(label)[0], self.row.table
-        is_remark = bool(_REMARKS.fullmatch(key)) or not label
-        if key in _OF_EXPORTS or not table.header.labels or (cell == "欠測" and not is_remark):
-            return
-        said = remark_of(label)
-        is_aside = (
-            said.sensor == "borehole"
-            or said.direction == "ud"
-            or re.search("[zv]$", key)
-            or _NO_RIVAL.search(key)
-        )
+        table = self.row.table
+        kind = kind_of_column(label)
+        if not table.header.labels or (not label and column < min(table.columns.values())):
+            kind = "other"
         # A user who chose among such columns has said which one counts.
-        is_rival = (_RIVAL.search(key) or not label) and not is_aside and not table.chosen_by_user
-        if is_rival and is_figure(cell) and (label or column > min(table.columns.values())):
-            if not key.endswith(("ns", "ew", "南北", "東西")) or self._exceeds(cell):
-                self.unread[column] = cell
-        elif is_remark or not is_figure(cell):
-            self._hear_words(column, cell, counts_numbers=is_remark and bool(label))
-
-    def _exceeds(self, cell: str) -> bool:
-        """Say whether a bare NS or EW cell is not simply a component of the PSI beside it."""
-        own = self.row.cell("psi")
-        return not (
-            re.fullmatch(r"\d+\.?\d*", cell) and re.fullmatch(r"\d+\.?\d*", own) and float(cell) <= float(own)
-        )
+        if kind in ("rival", "component") and table.chosen_by_user:
+            return
+        if casts_doubt(kind, cell, self.row.cell("psi")):
+            self.unread[column] = cell
+        elif kind == "remarks" or (kind != "aside" and not is_figure(cell)):
+            self._hear_words(column, cell, counts_numbers=kind == "remarks")
 
     def _hear_words(self, column: int | None, text: str, *, counts_numbers: bool) -> None:
         words = prose.substance(text[:1000])
@@ -210,7 +196,8 @@ class PsiRow:
             self._hear(remark, column)
         elif remark.qualifies and (counts_numbers or not remark.units or not remark.rest):
             self.unread[column] = text
-        if remark.alters or (remark.may_alter and (counts_numbers or len(words) <= 6)):
+        is_of_port = _OF_THE_PORT.search(words) and not prose.ABOUT_VALUES.search(words)
+        if remark.alters or (remark.may_alter and not is_of_port and (counts_numbers or len(words) <= 6)):
             self.unread[column] = text
         if counts_numbers and prose.has_free_number(facts_in(words).rest):
             self.unread[column] = text

@@ -49,6 +49,8 @@ class _Reader:
     def __init__(self) -> None:
         self.done: list[_Record | Line] = []
         self._record: _Record | None = None
+        # The text since the open record's PSI, which must come after its row.
+        self._after: list[Line] = []
         # The last line that could be a name, as 【金沢港】 is over "PSI値: 64.5".
         self._heading: Line | None = None
         # The text has announced PSI and nothing else, so "金沢港 64.5" can be taken for one.
@@ -75,13 +77,16 @@ class _Reader:
                 self.close()
                 self._record = _Record.named(name)
                 self._open(line).put("psi", value)
+        elif self._awaits_psi and phrases and prose.has_free_number(text):
+            self._leave_unread(line)
         else:
             self._read_words(line, phrases, is_dated=is_dated)
 
     def close(self, *, keeps_heading: bool = False) -> None:
         if self._record and self._record.numbers:
             self.done.append(self._record)
-        self._record = None
+        self.done += self._after
+        self._record, self._after = None, []
         if not keeps_heading:
             self._heading = None
 
@@ -125,6 +130,9 @@ class _Reader:
         if is_in_row and remark.qualifies and not remark.rest and not (self._record and self._record.has_psi):
             self._open(line).add_remark(words)
             return
+        # Under a row, a word such as 地中 may be about it as well as head the rows that follow.
+        if self._record and words == line.text and remark.qualifies and not remark.rest and not remark.units:
+            self._record.add_remark(words)
         if not phrases and not is_dated and _could_be_name(line.text):
             if prose.NAME.search(words) or not (self._awaits_psi or (is_in_row and not self._record)):
                 self.close()
@@ -133,15 +141,12 @@ class _Reader:
             self.close(keeps_heading=is_dated)
         elif is_dated and not self._awaits_psi:
             self.close(keeps_heading=True)
-        # Under a row, a word such as 地中 may be about it as well as head the rows that follow.
-        last = self.done[-1] if self.done else None
-        is_word = words == line.text and remark.qualifies and not remark.rest
-        if is_word and isinstance(last, _Record) and last.numbers[-1] == line.number - 1:
-            last.add_remark(words)
-        self.done.append(line._replace(is_prose=True))
+        (self._after if self._record and self._record.has_psi else self.done).append(
+            line._replace(is_prose=True)
+        )
 
     def _try_fields(self, line: Line, phrases: list[Phrase], end: str, dated: str) -> None:
-        count, heading = len(self.done), self._heading
+        count, heading, after = len(self.done), self._heading, self._after
         record = self._record and replace(
             self._record, fields=dict(self._record.fields), numbers=list(self._record.numbers)
         )
@@ -154,9 +159,20 @@ class _Reader:
             self._open(line).add_remark(remark)
         except UnplacedError:
             del self.done[count:]
-            self._record, self._heading = record, heading
-            self.close()
-            self.done.append(line._replace(is_prose=True, is_unread=True))
+            self._record, self._heading, self._after = record, heading, after
+            self._leave_unread(line)
+
+    def _leave_unread(self, line: Line) -> None:
+        """Give no value from a line. If it names nobody, it is about the row that is open."""
+        if (self._record or self._heading) and not prose.NAME.search(line.text):
+            record = self._open(line)
+            if "psi" in line.text.lower() and not record.has_psi:
+                # As a cell it is no number, so the row is refused under its own name.
+                record.put("psi", line.text)
+                return
+            record.add_remark(line.text)
+        self.close()
+        self.done.append(line._replace(is_prose=True, is_unread=True))
 
     def _add_dated(self, line: Line, dated: str) -> None:
         if dated:
@@ -189,6 +205,8 @@ class _Reader:
             return
         if phrase.field:
             record.label = phrase
+        elif not phrase.value:
+            record.add_remark(phrase.aside)
         label = record.label or (Phrase("", "psi", "") if self._lists_psi else None)
         if phrase.value and label is None:
             raise UnplacedError

@@ -65,7 +65,8 @@ def _sheet(table: Table, rejections: Sequence[Rejection], kept: set[tuple[int, L
     except InputError as error:
         refused.update({line.number: [Rejection(table.title, error.message)] for line in table.lines})
     taken = {*table.columns.values(), *table.context.values()}
-    for line in table.grid.lines[table.header.start : table.header.body]:
+    head = {line.cells for line in table.grid.lines[table.header.start : table.header.body]}
+    for line in (line for line in table.grid.lines if line.cells in head):
         marks.put(line, "used", taken)
     for note in table.notes:
         if not note.line.is_cover and (note.is_unread or note.is_used):

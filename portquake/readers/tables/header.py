@@ -88,7 +88,9 @@ def _join(top: tuple[str, ...], below: Line, schema: Schema, *, has_gaps: bool) 
     cells = {
         index: cell
         for index, cell in enumerate(below.cells)
-        if cell and cell != padded[index] and not padded[index].startswith(f"{cell} (")
+        if cell.lower() not in ("", "単位", "unit", "units")
+        and cell != padded[index]
+        and not padded[index].startswith(f"{cell} (")
     }
     if below.is_prose or not cells or sum(map(bool, top)) < 2 or any(map(MISSING.fullmatch, cells.values())):
         return top if below.cells and not cells and not below.is_prose else None

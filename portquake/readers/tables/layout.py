@@ -15,6 +15,8 @@ from portquake.readers.tables.schema import Schema
 NAME_FIELDS = ("station", "port")
 
 _RULE = re.compile(r"[-=_*:+~─━┼┬┴├┤┌┐└┘・ ]*|```\w*")
+_TUCKED_IN = re.compile(r"\W*(?:単位|units?) ?[:は=]|※", re.IGNORECASE)
+_PART_OF_NAME = re.compile(rf"(?:{prose.PREFECTURE}) \S+|\S+港 \S+(?:港区|地区)")
 _SUMMARY = re.compile(r"(sub)?totals?|sum|average|mean|合計|小計|計|平均値?|最[大小]値?|件数", re.IGNORECASE)
 _DITTO = re.compile(r"〃|同上?|同前|仝|々|↑|′′|''|\"|”|ditto|do\.", re.IGNORECASE)
 # The first of a few cells that are no row, as in "マグニチュード 7.6".
@@ -39,14 +41,21 @@ def lay_out(grid: Grid, header: Header, schema: Schema, columns: Mapping[str, in
     head = {line.cells for line in grid.lines[header.start : header.body]}
     layout = Layout(asides=[(line, "above") for line in grid.lines[: header.start] if not _is_rule(line)])
     for line in grid.lines[header.start : header.body]:
-        if line.comment:
-            layout.asides.append((Line(line.number, (line.comment,)), "above"))
+        # A unit may be tucked in beside the headings.
+        spare = (
+            cell
+            for at, cell in enumerate(line.cells)
+            if at not in columns.values() and _TUCKED_IN.match(cell)
+        )
+        layout.asides += [(Line(line.number, (text,)), "above") for text in (line.comment, *spare) if text]
     body = [line for line in grid.lines[header.body :] if not _is_rule(line) and not _is_summary(line)]
     sorter = _Sorter(
         schema, columns, body, is_narrow=len(header.labels) == 1, parted_by_spaces=grid.parted_by_spaces
     )
     above, is_astray = Line(-1, ()), False
     for line in body:
+        if grid.parted_by_spaces:
+            line = _with_whole_names(line, len(header.labels))
         if line.cells in head:
             is_astray = False
         elif found := sorter.as_header(line):
@@ -63,6 +72,15 @@ def lay_out(grid: Grid, header: Header, schema: Schema, columns: Mapping[str, in
     last = above.section if layout.rows else 0
     layout.asides[last:] = [(line, "below" if at == "among" else at) for line, at in layout.asides[last:]]
     return layout
+
+
+def _with_whole_names(line: Line, width: int) -> Line:
+    """Join again what a space parted, as in "高知県 清水港", while the line has more cells than headings."""
+    cells = list(line.cells)
+    for at in reversed(range(len(cells) - 1)):
+        if len(cells) > width and _PART_OF_NAME.fullmatch(f"{cells[at]} {cells[at + 1].partition(' ')[0]}"):
+            cells[at : at + 2] = [" ".join(cells[at : at + 2])]
+    return line._replace(cells=tuple(cells))
 
 
 def _is_rule(line: Line) -> bool:
@@ -118,11 +136,8 @@ class _Sorter:
             )
         if self._has_value(line):
             return not self._parted_by_spaces or not self._is_text(line)
-        if (
-            prose.is_footnote(first)
-            or self._is_text(line)
-            or (self._has_values and prose.is_courtesy(line.text))
-        ):
+        is_signed = self._has_values and prose.is_courtesy(first) and not follows_row
+        if prose.is_footnote(first) or self._is_text(line) or is_signed:
             return False
         if self._parted_by_spaces and self._has_values:
             return self._is_named(line) or (follows_row and not self._names_tell)
@@ -148,7 +163,7 @@ class _Sorter:
         if (
             not self._parted_by_spaces
             and names
-            and not any(facts_in(n) or prose.is_sentence(n) for n in names)
+            and not any(facts_in(n) or prose.is_sentence(n) or prose.is_courtesy(n) for n in names)
         ):
             return False
         facts = facts_in(line.text)

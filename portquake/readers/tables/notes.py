@@ -27,6 +27,7 @@ _GROUP_HEADING = re.compile(
 _EXPLAINS = re.compile(
     r"とは|ほど|指標|定義|積分|示[しす]|表[しす]|出典|提供|による|は、?.*(水平|地表)|source|defined"
 )
+_OF_ALL = re.compile("いずれも|すべて|全て|値は|all ", re.IGNORECASE)
 _OF_THE_OTHERS = re.compile(
     "以外|除[くき]|その他|ほか|他の|すべて|全て|全[港地観]|other|except|all ", re.IGNORECASE
 )
@@ -106,9 +107,9 @@ class Setting:
     names: Collection[str]
     marks: Collection[str]
     is_of_readings: bool
-    # The header or a column says which values are from a borehole, or in which direction.
+    # The header or a column says which values are from a borehole, and which are vertical.
     tells_sensors: bool = False
-    tells_directions: bool = False
+    tells_vertical: bool = False
 
     @cached_property
     def has_ports(self) -> bool:
@@ -138,9 +139,10 @@ def read_note(line: Line, place: Place, setting: Setting) -> Note:
     facts = facts_in(text)
     words = prose.substance(facts.rest)
     remark = remark_of(words.strip())
-    if setting.tells_sensors and place != "among":
+    mark = mark_key(found[0]) if (found := MARK.match(text)) else ""
+    if setting.tells_sensors and len(remark.sensors) > 1:
         remark = replace(remark, sensors=frozenset())
-    if setting.tells_directions and place != "among":
+    if setting.tells_vertical and place != "among" and mark not in setting.marks:
         remark = replace(remark, direction=None)
     note = Note(line, place, facts, remark)
     if prefecture := _PREFECTURE_HEADING.fullmatch(heading):
@@ -152,8 +154,10 @@ def read_note(line: Line, place: Place, setting: Setting) -> Note:
         and place != "below"
     ):
         return replace(note, port=heading)
-    if (mark := MARK.match(text)) and mark_key(mark[0]) in setting.marks:
-        note = replace(note, mark=mark_key(mark[0]), is_general=False)
+    if mark in setting.marks:
+        # Some cells point to it, yet its words may be about them all.
+        is_general = bool(remark.units or _OF_ALL.search(text))
+        note = replace(note, mark=mark, is_general=is_general)
     if place == "above" and not setting.is_of_readings:
         return note
     return _judge(note, words, setting)
@@ -177,7 +181,15 @@ def _judge(note: Note, words: str, setting: Setting) -> Note:
         or len(remark.sensors) > 1
         or any(_is_strange(mention, words) for mention in remark.units)
         or (is_pointed and remark.qualifies and (note.place != "above" or not is_label))
-        or (is_named and bool(re.search(r"(?:港|-[A-Z]+)(?:について)?[はがも]", words)))
+        or (
+            is_named
+            and bool(
+                re.search(
+                    r"(?:港|-[A-Z]+)(?:について)?[はがも](?!、?(?:特に)?(?:問題|異常|被害)[はがも]?(?:な|無|ありません))",
+                    words,
+                )
+            )
+        )
         or _is_unexplained(note, is_label=is_label, is_about_values=is_about_values)
     )
     if not alters and not has_number:

@@ -1,6 +1,7 @@
 """From a file to a table: choose the sheet, find the header, and read the notes around the rows."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,7 +13,7 @@ from portquake.readers.tables import prose
 from portquake.readers.tables.grid import MISSING, Grid, Line, as_name, is_figure, names_on
 from portquake.readers.tables.grids import bodies_of, goes_with_mail, grids_of
 from portquake.readers.tables.header import Header, find_header, stacked
-from portquake.readers.tables.layout import NAME_FIELDS, lay_out
+from portquake.readers.tables.layout import NAME_FIELDS, Layout, lay_out
 from portquake.readers.tables.notes import Setting, read_note
 from portquake.readers.tables.remarks import MARK, mark_key, remark_of
 from portquake.readers.tables.schema import Schema, split_label
@@ -56,7 +57,7 @@ def table_from(source: Source, schema: Schema, grid: Grid, cover: Sequence[Line]
     columns = {name: index for name, index in columns.items() if name in schema.columns and index >= 0}
     context = schema.context_in(header.labels, list(columns.values()))
     layout = lay_out(grid, header, schema, columns)
-    setting = _setting(schema, header, layout.rows, columns | context)
+    setting = _setting(schema, header, layout, columns | context)
     covering = [line._replace(is_cover=True) for line in cover]
     notes = [
         read_note(line, place, setting) for line, place in (*((c, "above") for c in covering), *layout.asides)
@@ -82,7 +83,10 @@ def table_from(source: Source, schema: Schema, grid: Grid, cover: Sequence[Line]
     )
 
 
-def _setting(schema: Schema, header: Header, rows: Sequence[Line], columns: dict[str, int]) -> Setting:
+def _setting(schema: Schema, header: Header, layout: Layout, columns: dict[str, int]) -> Setting:
+    rows = layout.rows
+    # A mark that leads several notes is only their bullet.
+    leads = Counter(mark_key(mark[0]) for line, _ in layout.asides if (mark := MARK.match(line.text)))
     named = [columns[name] for name in (*NAME_FIELDS, "district") if name in columns]
     texts = {
         *header.labels,
@@ -90,10 +94,12 @@ def _setting(schema: Schema, header: Header, rows: Sequence[Line], columns: dict
     }
     return Setting(
         names={line.cell(index) for line in rows for index in named} - {""},
-        marks={mark_key(mark) for text in texts for mark in MARK.findall(text)},
+        marks={
+            mark for text in texts if MARK.search(text) for mark in remark_of(text).marks if leads[mark] == 1
+        },
         is_of_readings=schema.is_of_readings,
         tells_sensors="sensor" in columns or any(remark_of(split_label(x)[1]).sensors for x in header.labels),
-        tells_directions="component" in columns or any(remark_of(label).direction for label in header.labels),
+        tells_vertical="component" in columns or any(remark_of(x).direction == "ud" for x in header.labels),
     )
 
 

@@ -43,14 +43,14 @@ _DENIED = re.compile(
 _PLAIN = _words(
     r"水平動?|最大|合成|ベクトル|[2二両]成分|成分|方向|大きい(?:方|ほう)|確定|観測|実測|計測|測定|速度の?|psi|値|単位|今回"
     r"|horizontal|max(?:imum)?|larger|of|the|two|and|components?|values?|observed|measured|final|units?|in"
-    r"|の?うち|[のはと動計]|です|[\W_]"
+    r"|の?うち|[のはと動計]|です|[^\w%?\ufffd]|_"
 )
 
 # These change a value's meaning wherever they stand.
 _ALTERS = _words(
     r"訂正|正しくは|誤り|誤記|誤報|間違|差し?替|取り?消|撤回|無効|対数|常用|[\d十百千]倍|[\d十百千]分の[\d一]|基盤|構造物|屋上"
     r"|(?:桟橋|岸壁|建物|橋脚?)上|振り?切|飽和|過小|下限|少なくとも|[1一片]成分|(?<![a-z])si値"
-    r"|正規化|[×÷] ?\d|~~[^~]"
+    r"|正規化|[×÷] ?\d|~~[^~]|si ?(?:units?|単位)|mks"
     r"|correct(?:ion|ed)s?|should (?:be|read)|withdrawn|log(?:10|arithm)?|bedrock|clipped|saturated|at least"
 )
 # These do so only where they are said of the values: a mail may use them of anything.

@@ -61,8 +61,7 @@ class Table:
 
     @cached_property
     def footnotes(self) -> dict[str, Note]:
-        # Of two with one mark, the one that is not understood must be heard.
-        return {note.mark: note for note in sorted(self.notes, key=lambda note: note.is_unread) if note.mark}
+        return {note.mark: note for note in self.notes if note.mark}
 
     @cached_property
     def doubted_names(self) -> frozenset[str]:
