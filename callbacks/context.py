@@ -13,6 +13,7 @@ from portquake.api.context import workspace
 from portquake.errors import InputError, NotFoundError
 from portquake.i18n import Translator, language
 from portquake.ports.register import Port
+from portquake.ports.scope import Scope
 from portquake.readers.text import tidy
 from portquake.readers.values import number
 from portquake.service.situation.views import default_key, field_view, known_key, shown
@@ -58,6 +59,10 @@ class Context:
     def field(self) -> EventView:
         """Where the reports, teams, pins and bulletins of what is shown belong."""
         return field_view(self.workspace, self.view.event.id, self.until)
+
+    @cached_property
+    def scope(self) -> Scope:
+        return Scope.within(self.view.assessment.register, self.param("bureau"))
 
     def param(self, name: str) -> str:
         return self.params.get(name, "")

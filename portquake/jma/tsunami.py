@@ -52,6 +52,9 @@ class Tsunami:
         return Setting(tuple(areas), state, time, officer, self.latest or _LONG_AGO)
 
 
+NOTHING_TOLD = Tsunami({}, AreaState())
+
+
 def fold_tsunami(
     telegrams: Iterable[Telegram],
     settings: Iterable[Setting],

@@ -8,6 +8,7 @@ from functools import cached_property
 from portquake import bundled
 from portquake.errors import InputError
 from portquake.i18n import Message
+from portquake.jma.tsunami import NOTHING_TOLD, Tsunami
 from portquake.journal.compare import fold_pins
 from portquake.journal.data import RejectionsChecked
 from portquake.journal.entry import Entries, Entry, Fact, entries_of
@@ -54,6 +55,10 @@ class EventView:
     entries: tuple[Entry[Fact], ...]
     shaken: Shaken
     earthquakes: tuple["EventView", ...] = ()
+    tsunami: Tsunami = NOTHING_TOLD
+
+    def under(self, tsunami: Tsunami) -> "EventView":
+        return replace(self, assessment=self.assessment.under(tsunami), tsunami=tsunami)
 
     @property
     def is_situation(self) -> bool:

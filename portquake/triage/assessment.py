@@ -10,6 +10,7 @@ from functools import cached_property, lru_cache
 from portquake.fragility.posterior import Chance, Posterior
 from portquake.i18n import Message
 from portquake.intensities import Felt
+from portquake.jma.tsunami import Tsunami
 from portquake.ports.field import ShakingField, condition
 from portquake.ports.geodesy import distances_km
 from portquake.ports.names import split_station
@@ -74,6 +75,16 @@ class Assessment:
         if not pins:
             return self
         return replace(self, ports=rank([replace(r, pin=pins.get(r.port.code)) for r in self.ports]))
+
+    def under(self, tsunami: Tsunami) -> "Assessment":
+        """Give each port the state of its forecast area, or the worse of two."""
+        areas = [self.register.tsunami_areas(result.port) for result in self.ports]
+        states = {codes: tsunami.worst_of(codes) for codes in set(areas)}
+        results = (
+            r if r.tsunami == states[codes] else replace(r, tsunami=states[codes])
+            for r, codes in zip(self.ports, areas, strict=True)
+        )
+        return replace(self, ports=tuple(results))
 
     def doubted(self, rejections: Sequence[Rejection], strays: Sequence[Station] = ()) -> "Assessment":
         """Put in doubt each port whose own reading may be among those that were left out."""

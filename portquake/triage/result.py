@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from portquake.fragility.posterior import Chance
+from portquake.jma.tsunami_states import AreaState
 from portquake.ports.field import ShakingField
 from portquake.ports.register import Port
 from portquake.ports.shaking import Basis, Shaking
@@ -15,6 +16,8 @@ from portquake.triage.judgement import CALLS_FOR_INSPECTION, PsiClass, classify
 from portquake.triage.reassurance import Action, Doubt, decide
 from portquake.triage.reports import Grounds
 from portquake.triage.sequential import Policy
+
+UNTOLD = AreaState()
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,8 @@ class PortResult:
     # The field that gave its figure, whose errors it shares with its neighbours.
     field: ShakingField | None = dataclasses.field(default=None, compare=False, repr=False)
     overruled_by: "PortResult | None" = None
+    # It changes neither the rank nor the action. It says whether anybody may go.
+    tsunami: AreaState = UNTOLD
 
     @cached_property
     def chance(self) -> Chance | None:
