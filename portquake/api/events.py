@@ -8,6 +8,7 @@ from portquake.api.context import flag_field, json_body, number_field, text_fiel
 from portquake.api.multipart import receive
 from portquake.errors import InputError, check_range
 from portquake.exports.documents import Document, assessment_document, origin_fields, rejection_rows
+from portquake.intake.parts import addressed
 from portquake.readers.source import ReadOptions
 from portquake.readers.text import tidy
 from portquake.readers.values import moment
@@ -62,7 +63,7 @@ def _take_files(event_id: str | None) -> Document:
         received = receive(staging)
         options = options_from(received.fields)
         staging.add(received.sources)
-        parts = [with_options(part, options) for part in staging.parts()]
+        parts = addressed(with_options(part, options) for part in staging.parts())
         receipt = store_parts(workspace(), event_id, parts, staging.rejections(), may_have_grown=not event_id)
     filed = [
         {
@@ -70,6 +71,8 @@ def _take_files(event_id: str | None) -> Document:
             "name": workspace().event(share.event_id).title(translator()),
             "upload": share.upload,
             "readings": share.readings,
+            "telegrams": share.telegrams,
+            "intensities": share.intensities,
             "created": share.is_new,
         }
         for share in receipt.shares
@@ -95,7 +98,8 @@ def ports(event_id: str) -> Document:
     if at := request.args.get("at"):
         until = shown(workspace(), event_id).revision_at(moment(at))
         view = workspace().view(event_id, view.revision_at(moment(at)))
-    document = assessment_document(view.assessment, view.rejections, translator())
+    assessment = view.assessment.under(shown(workspace(), event_id, until).tsunami)
+    document = assessment_document(assessment, view.rejections, translator())
     document["ports"] = with_standing(view, document["ports"], until)
     return document | {"revision": view.event.revision, "model": view.event.model_id, "kind": view.event.kind}
 

@@ -69,6 +69,7 @@ def port_row(result: "PortResult") -> Document:
         "pinned": result.pin.reason if result.pin else None,
         **_inspection_fields(result),
         "evidence": shaking.evidence if shaking else None,
+        "tsunami": result.tsunami.state,
         "standing": result.action,
         "event": result.told.cause.event_id if result.told.cause else None,
         "shaken_again": result.is_shaken_again,
@@ -104,4 +105,5 @@ def assessment_document(assessment: "Assessment", rejections: Iterable[Rejection
         "ports": [port_row(result) for result in assessment.ports],
         "unmatched": unmatched,
         "rejected": rejection_rows((*rejections, *assessment.strays), t),
+        "unplaced_intensities": len(assessment.felt.unplaced),
     }

@@ -5,12 +5,10 @@ from collections.abc import Iterable
 from portquake.i18n import Translator
 from portquake.jma.tsunami import Tsunami
 from portquake.jma.tsunami_states import HOLDING, AreaState, State, state_name
-from portquake.readers.jma_tables import tsunami_areas
+from portquake.readers.jma_tables import area_name, tsunami_areas
 from portquake.records import JST
 
-
-def area_name(code: str, t: Translator) -> str:
-    return t.pick(*tsunami_areas()[code]) if code in tsunami_areas() else t("tsunami.unknown_area", code=code)
+__all__ = ["area_name", "details", "held_by_state", "is_unknown", "issue_text", "stay_off", "summary_lines"]
 
 
 def stay_off(area: AreaState, t: Translator) -> str:

@@ -5,12 +5,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from portquake import limits
 from portquake.errors import InputError
 from portquake.intake.parts import (
+    HEAD_BYTES,
     INVENTORY,
     READERS,
+    TELEGRAM,
     Part,
     addressed,
     format_of,
@@ -26,6 +29,13 @@ from portquake.readers.source import ReadOptions, Source
 from portquake.readers.waveforms.samples import Refused
 from portquake.readers.waveforms.stated import if_readable
 from portquake.records import Flag, Position, Reading, Rejection, Site, Trace
+
+if TYPE_CHECKING:
+    from portquake.intensities import Intensity
+    from portquake.jma.telegram import Telegram
+
+# Refusals by which nothing was lost. They are told to whoever sent the file, and kept nowhere.
+HARMLESS = ("telegram.unused_type", "telegram.test")
 
 _SAME_START = timedelta(seconds=30)
 # miniSEED keeps this much of a station's code, which is one character short of K-NET's.
@@ -43,6 +53,12 @@ class Outcome:
     rejections: list[Rejection] = field(default_factory=list)
     unusable: set[Path] = field(default_factory=set)
     sites: list[Site] = field(default_factory=list)
+    telegrams: list["Telegram"] = field(default_factory=list)
+    intensities: list["Intensity"] = field(default_factory=list)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.readings or self.telegrams or self.intensities)
 
     def refuse(self, source: Source, error: InputError, site: Site | None = None) -> None:
         self.rejections.append(_rejection(source, error, site))
@@ -67,6 +83,8 @@ def read_paths(paths: Iterable[Path], options: ReadOptions) -> Outcome:
             total.readings += outcome.readings
             total.rejections += outcome.rejections
             total.sites += outcome.sites
+            total.telegrams += outcome.telegrams
+            total.intensities += outcome.intensities
     return total
 
 
@@ -87,6 +105,7 @@ def read_group(parts: Sequence[Part]) -> Outcome:
         outcome.readings = [waveform.reading for waveform in read_waveforms(parts, outcome)]
         return outcome
     # A batch of K-NET files is faster without these.
+    from portquake.readers.intensity_table import is_intensity_table, read_intensity_table
     from portquake.readers.psi_table import read_psi_table
     from portquake.readers.waveforms import seed, workbook
 
@@ -96,14 +115,28 @@ def read_group(parts: Sequence[Part]) -> Outcome:
             if format_of(source.head()) == INVENTORY:
                 seed.read_inventory(source.path)
                 return outcome
-            outcome.readings, outcome.rejections = read_psi_table(source)
+            if format_of(source.head(HEAD_BYTES)) == TELEGRAM:
+                outcome.telegrams = [_telegram(source)]
+            elif is_intensity_table(source):
+                outcome.intensities, outcome.rejections = read_intensity_table(source)
+            else:
+                outcome.readings, outcome.rejections = read_psi_table(source)
     except InputError as error:
         outcome.refuse(
             source, InputError("waveform.in_workbook") if workbook.holds_waveform(source) else error
         )
-    if not outcome.readings:
+    if outcome.is_empty:
         outcome.unusable.add(source.path)
     return outcome
+
+
+def _telegram(source: Source) -> "Telegram":
+    from portquake.readers.telegrams import read_telegram
+
+    telegram = read_telegram(source)
+    if telegram.status == "test":
+        raise InputError("telegram.test")
+    return telegram
 
 
 def read_waveforms(parts: Sequence[Part], outcome: Outcome) -> list[Waveform]:

@@ -19,10 +19,11 @@ from portquake.readers.waveforms.samples import Refused
 from portquake.records import Site, Trace
 
 TABLE = "table"
+TELEGRAM = "telegram"
 INVENTORY = "stationxml"
 UNKNOWN = "unknown"
 
-_HEAD_BYTES = 4096
+HEAD_BYTES = 4096
 # A zip, as xlsx is, and OLE, as .xls and .msg are.
 _OFFICE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _KNET_BINARY = b"\x0a\x02\x00\x00"
@@ -114,6 +115,8 @@ def format_of(head: bytes) -> str:
         raise InputError("waveform.knet_binary")
     if b"<FDSNStationXML" in head:
         return INVENTORY
+    if import_module("portquake.readers.telegrams").recognises(head):
+        return TELEGRAM
     # Rows of numbers in a mail or a page are for the reader that can see what surrounds them.
     if not READERS["seed"].recognises(head) and re.search(_MAIL_OR_HTML, head, re.I | re.M):
         return TABLE
@@ -125,7 +128,7 @@ def identify(source: Source) -> Part:
     name, group = UNKNOWN, None
     try:
         with reading(source):
-            head = source.head(_HEAD_BYTES)
+            head = source.head(HEAD_BYTES)
             name = format_of(head)
             group = READERS[name].group(source, head) if name in READERS else None
             # The group is stored as a key, and a database takes neither any length nor any character.

@@ -32,6 +32,14 @@ class Earthquake:
     withdrawn: tuple[TelegramType, ...] = ()
     is_cancelled: bool = False
 
+    def origin_with(self, other: Origin | None) -> Origin | None:
+        """Join another account to it: that one's time, JMA's place, and the larger magnitude."""
+        if self.origin is None or other is None:
+            return self.origin or other
+        sized = max(self.origin, other, key=lambda origin: _size(origin)[0])
+        placed = self.origin.filled_from(other)
+        return replace(placed, time=other.time, magnitude=sized.magnitude, is_great=sized.is_great)
+
 
 def fold_earthquake(
     telegrams: Iterable[Telegram],
@@ -49,8 +57,8 @@ def fold_earthquake(
         raise ValueError("Real, drill and test telegrams are never folded together")
     by_id = {event_id: standing(telegrams, event_id) for event_id in own_ids(telegrams)}
     in_force = [telegram for series in by_id.values() for telegram in series]
-    located = (_hypocentre(series, event_id) for event_id, series in by_id.items())
-    hypocentres = sorted(filter(None, located), key=lambda each: _size(each.origin), reverse=True)
+    latest = (_hypocentre(series, event_id) for event_id, series in by_id.items())
+    hypocentres = sorted(filter(None, latest), key=lambda each: _size(each.origin), reverse=True)
     origin = _origin(hypocentres, in_force, typed)
 
     placing = Placing(network)
@@ -77,6 +85,13 @@ def fold_earthquake(
         withdrawn=tuple(kind for kind in TYPES if kind in cancelled - {each.type for each in in_force}),
         is_cancelled=bool(cancelled) and not in_force and not typed,
     )
+
+
+def located(telegrams: Iterable[Telegram], typed: Iterable[Intensity]) -> Earthquake:
+    """Return an earthquake's origin and region, without the work of placing its intensities."""
+    bare = [replace(telegram, stations=()) for telegram in telegrams]
+    dated = {each.origin: replace(each, name="", port="") for each in typed}
+    return fold_earthquake(bare, dated.values(), Network(()))
 
 
 def _hypocentre(series: Sequence[Telegram], event_id: str) -> Hypocentre | None:

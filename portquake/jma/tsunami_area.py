@@ -13,8 +13,6 @@ from portquake.jma.tsunami_states import HOLDING, KINDS, AreaState, State, sever
 
 # A VTSE51 repeats the forecast, and may have been put together just before a VTSE41 raised it.
 _CROSSING = timedelta(minutes=10)
-# A telegram issued this shortly before an officer's setting may still have been on its way.
-_IN_TRANSIT = timedelta(minutes=15)
 
 
 @dataclass(frozen=True)
@@ -22,7 +20,8 @@ class Setting:
     """An officer's word on some areas, taken from the television or the telephone.
 
     ``seen_until`` is the issue time of the newest tsunami telegram that Portquake had then. With it, a
-    lifting does not hide a warning that was still on its way. ``Tsunami.setting`` fills it in.
+    lifting hides no warning that comes later, even if this machine's clock is ahead.
+    ``Tsunami.setting`` fills it in.
     """
 
     areas: tuple[str, ...]
@@ -61,7 +60,7 @@ def _turn(each: Mention | Setting) -> tuple[datetime, int, str]:
 
 
 def _set(words: list[Word], area_code: str, setting: Setting) -> list[Word]:
-    unseen_after = max(setting.seen_until or setting.time, setting.time - _IN_TRANSIT)
+    unseen_after = setting.seen_until or setting.time
     unseen = [word for word in words if word.event_ids and word.time > unseen_after and word.area.holds_quays]
     area = AreaState(area_code, setting.state, "officer", setting.time, setting.officer)
     return [*unseen, Word(area, setting.time)]

@@ -22,6 +22,7 @@ class Uploaded(FilesChanged):
     """``rejections`` are of archives that could not be opened.
 
     Files of several earthquakes give an entry in each, with one ``lot``. All but the first are shares.
+    ``is_old`` marks what the feed caught up on long after it was issued, which alerts nobody.
     """
 
     kind = "upload"
@@ -29,6 +30,7 @@ class Uploaded(FilesChanged):
     rejections: tuple[Rejection, ...]
     lot: str = ""
     is_share: bool = False
+    is_old: bool = False
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ class Named(Fact):
 
 @dataclass(frozen=True)
 class OriginSet(Fact):
-    """``stated`` says that a user gave it, so that no record may change it."""
+    """``stated`` says that a user gave it, so that no record may change it. ``region`` is JMA's."""
 
     kind = "origin"
     is_news = True
@@ -24,3 +24,4 @@ class OriginSet(Fact):
 
     origin: Origin | None
     stated: bool
+    region: str = ""

@@ -14,6 +14,7 @@ from portquake.ports.mentions import mentioned, resembling
 from portquake.ports.names import loose_spelling, name_key, spelling, split_station
 from portquake.ports.port import Port, UnplacedPort
 from portquake.ports.prefectures import BUREAUS, prefecture_named, prefectures
+from portquake.records import Position
 
 __all__ = ["NO_PORT", "Port", "Register"]
 
@@ -88,6 +89,10 @@ class Register:
     def find(self, name: str) -> Port | None:
         """Return the port that a name or code certainly means. 小木 and "Sendai" mean two, so neither."""
         return self.meaning(name).port
+
+    def position_of(self, name: str) -> Position | None:
+        port = self.by_code.get(name) or self.find(name)
+        return port.position if port else None
 
     def named(self, name: str) -> Port:
         """Return the port that a name certainly means, or raise with suggestions."""

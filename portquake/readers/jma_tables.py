@@ -4,6 +4,7 @@ import csv
 from collections.abc import Mapping
 from functools import cache
 
+from portquake.i18n import Translator
 from portquake.intensities import IntensityArea, IntensityStation
 from portquake.jma.network import Network
 from portquake.records import Position
@@ -27,3 +28,7 @@ def network() -> Network:
 def tsunami_areas() -> Mapping[str, tuple[str, str]]:
     """Return each tsunami forecast area's Japanese and English name, by its code, from north to south."""
     return {code: (name_ja, name_en) for code, name_ja, name_en in _cells("tsunami_areas.csv")}
+
+
+def area_name(code: str, t: Translator) -> str:
+    return t.pick(*tsunami_areas()[code]) if code in tsunami_areas() else t("tsunami.unknown_area", code=code)

@@ -1,13 +1,15 @@
 """One event at one revision."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
 from portquake import bundled
 from portquake.errors import InputError
 from portquake.i18n import Message
+from portquake.jma.earthquake import Earthquake, fold_earthquake
+from portquake.jma.telegram import Telegram
 from portquake.jma.tsunami import NOTHING_TOLD, Tsunami
 from portquake.journal.compare import fold_pins
 from portquake.journal.data import RejectionsChecked
@@ -15,11 +17,13 @@ from portquake.journal.entry import Entries, Entry, Fact, entries_of
 from portquake.journal.inspections import Visit, fold_policy, fold_visits, reports_in_force
 from portquake.journal.model import Model, ModelChosen, known_models
 from portquake.journal.ports import fold_register
+from portquake.journal.stations import fold_network
 from portquake.records import Flag, Origin, Reading, Rejection
 from portquake.store.database import Journal
 from portquake.store.events import Event, load_event
 from portquake.store.files import StoredFile, StoredOutcome, Upload, fold_uploads, load_files, load_outcomes
 from portquake.triage.assessment import Assessment, assess
+from portquake.triage.left_out import unplaced_rows
 from portquake.triage.reports import Filed
 from portquake.triage.sequential import Policy
 
@@ -35,6 +39,11 @@ class Shaken:
     files: tuple[StoredFile, ...]
     outcomes: Mapping[str, StoredOutcome]
     left_out: tuple[tuple[Rejection, int], ...] = ()
+    telegrams: tuple[Telegram, ...] = ()
+    # What its telegrams and tables of intensities come to, if it has any.
+    quake: Earthquake | None = None
+    # The rows of its tables of intensities that name no known place, by group.
+    unplaced: Mapping[str, Sequence[Rejection]] = field(default_factory=dict)
 
     @cached_property
     def arrivals(self) -> dict[str, int]:
@@ -114,7 +123,8 @@ class EventView:
     def rejections(self) -> list[Rejection]:
         """All that is left out as things stand."""
         holders: list[Upload | StoredOutcome] = [*self.uploads, *self.outcomes.values()]
-        return [rejection for holder in holders for rejection in holder.rejections]
+        unplaced = (rejection for found in self.shaken.unplaced.values() for rejection in found)
+        return [*(rejection for holder in holders for rejection in holder.rejections), *unplaced]
 
     @cached_property
     def found_damaged(self) -> dict[str, bool]:
@@ -145,16 +155,36 @@ def _shaken(journal: Journal, event: Event, model: Model, entries: Entries) -> S
     if event.kind != "drill":
         outcomes = {group: _without_drill_data(outcome) for group, outcome in outcomes.items()}
     readings = [reading for outcome in outcomes.values() for reading in outcome.readings]
-    origin = _filled(event.origin, readings)
-    shaken = Shaken(assess(readings, fold_register(entries), model.posterior, origin), files, outcomes)
+    telegrams = as_of_kind((each for o in outcomes.values() for each in o.telegrams), event.kind)
+    typed = [intensity for outcome in outcomes.values() for intensity in outcome.intensities]
+    register, origin, quake = fold_register(entries), _filled(event.origin, readings), None
+    if telegrams or typed:
+        quake = fold_earthquake(telegrams, typed, fold_network(entries), register.position_of)
+        origin = None if quake.is_cancelled and not (readings or event.origin_is_stated) else origin
+        origin = quake.origin_with(origin)
+    assessment = assess(readings, register, model.posterior, origin, quake.felt if quake else None)
+    names = {file.group: file.name for file in files}
+    unplaced = {
+        group: unplaced_rows(names[group], outcome.intensities, assessment.felt)
+        for group, outcome in outcomes.items()
+        if outcome.intensities
+    }
+    shaken = Shaken(assessment, files, outcomes, (), tuple(telegrams), quake, unplaced)
 
     arrived = [(r, upload.entry.revision) for upload in fold_uploads(entries, ()) for r in upload.rejections]
     arrived += [(r, shaken.arrivals.get(group, 0)) for group, o in outcomes.items() for r in o.rejections]
+    arrived += [(r, shaken.arrivals.get(group, 0)) for group, found in unplaced.items() for r in found]
     checked_at = max((entry.revision for entry in entries_of(entries, RejectionsChecked)), default=-1)
     left_out = tuple((rejection, at) for rejection, at in arrived if at > checked_at)
-    assessment = shaken.assessment
     assessment = assessment.doubted([rejection for rejection, _ in left_out], assessment.stray_stations)
     return replace(shaken, assessment=assessment, left_out=left_out)
+
+
+def as_of_kind(telegrams: Iterable[Telegram], kind: str) -> list[Telegram]:
+    """Return the telegrams that count in a kind of event. A real one put in a drill is part of it."""
+    if kind == "drill":
+        return [replace(telegram, status="drill") for telegram in telegrams]
+    return [telegram for telegram in telegrams if telegram.status == "real"]
 
 
 def _filled(origin: Origin | None, readings: list[Reading]) -> Origin | None:

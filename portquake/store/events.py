@@ -25,6 +25,8 @@ EventKind = Literal["real", "drill", "example"]
 # The key of the real events' situation. A drill's is its first event's id, with this ending.
 SITUATION = "situation"
 DRILL_SITUATION = "-all"
+# Where JMA's own drill telegrams go, unless somebody put them in a drill. Nobody is shown it unasked.
+JMA_DRILL = "jma-drill" + DRILL_SITUATION
 
 EVENT_ID = re.compile("[0-9a-z-]{1,40}")
 
@@ -54,6 +56,7 @@ class Event:
     is_open: bool = False
     closed: Entry[Closed] | None = None
     left_at: datetime | None = None
+    region: str = ""
 
     @property
     def is_for_study(self) -> bool:
@@ -63,7 +66,8 @@ class Event:
         if self.name:
             return t.pick(self.name_ja, self.name)
         if self.origin:
-            return t("app.event_of", time=f"{self.origin.time:%Y-%m-%d %H:%M}")
+            title = t("app.event_of", time=f"{self.origin.time:%Y-%m-%d %H:%M}")
+            return t("app.event_in", title=title, region=self.region) if self.region else title
         return t("app.event_made", time=f"{self.created_at:%Y-%m-%d %H:%M}")
 
 
@@ -138,4 +142,5 @@ def _fold(event_id: str, kind: EventKind | None, entries: Entries, revision: int
         is_open=kind != "example" and not is_closed,
         closed=closed,
         left_at=next((entry.at for entry in reversed(closings) if entry.fact.why == "officer"), None),
+        region=origin.region,
     )

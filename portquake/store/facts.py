@@ -54,6 +54,22 @@ def dump(value: Any) -> Any:
     return value
 
 
+def dump_lean(value: Any) -> Any:
+    """Leave out the fields that have their defaults, which must then never change."""
+    if isinstance(value, tuple):
+        return [dump_lean(item) for item in value]
+    if type(value) in _WRITTEN_OUT or not is_dataclass(value):
+        return dump(value)
+    kind: Any = type(value)
+    given = ((name, getattr(value, name), default) for name, default in _defaults(kind))
+    return {name: dump_lean(item) for name, item, default in given if item != default}
+
+
+@cache
+def _defaults(kind: Any) -> list[tuple[str, Any]]:
+    return [(field.name, field.default) for field in fields(kind)]
+
+
 def load_fact(kind: str, data: Json) -> Fact:
     """Classes that share a kind are told apart by the fields that one of them always leaves empty."""
     for member, empty in _classes_of(kind):

@@ -5,12 +5,19 @@ from dataclasses import dataclass
 
 from sqlalchemy import and_, func, select
 
+from portquake.intensities import Intensity
+from portquake.jma.telegram import Telegram
 from portquake.journal.data import Uploaded, Withdrawn
 from portquake.journal.entry import Entries, Entry, entries_of, facts_of
 from portquake.readers.source import ReadOptions
 from portquake.records import Reading, Rejection
-from portquake.store import codec, tables
+from portquake.store import codec, facts, tables
 from portquake.store.database import Journal
+
+# Tsunami telegrams are stored under a format of their own, so that warnings are found without a search.
+TSUNAMI = "tsunami"
+
+_TSUNAMI_TELEGRAMS: dict[str, Telegram] = {}
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,8 @@ class StoredOutcome:
     readings: tuple[Reading, ...] = ()
     rejections: tuple[Rejection, ...] = ()
     unusable: frozenset[str] = frozenset()
+    telegrams: tuple[Telegram, ...] = ()
+    intensities: tuple[Intensity, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -102,14 +111,45 @@ def load_outcomes(journal: Journal, event_id: str, until: int) -> dict[str, Stor
         .where(rows.event_id == event_id)
         .order_by(rows.revision, rows.group_key)
     )
+    return {group: _load_outcome(data) for group, data in journal.connection.execute(query)}
+
+
+def _load_outcome(data: codec.Json) -> StoredOutcome:
+    return StoredOutcome(
+        tuple(map(codec.load_reading, data["readings"])),
+        tuple(map(codec.load_rejection, data["rejections"])),
+        frozenset(data["unusable"]),
+        tuple(map(facts.loader(Telegram), data.get("telegrams", ()))),
+        tuple(map(facts.loader(Intensity), data.get("intensities", ()))),
+    )
+
+
+def _dump_outcome(outcome: StoredOutcome) -> codec.Json:
+    told = {"telegrams": outcome.telegrams, "intensities": outcome.intensities}
     return {
-        group: StoredOutcome(
-            tuple(map(codec.load_reading, data["readings"])),
-            tuple(map(codec.load_rejection, data["rejections"])),
-            frozenset(data["unusable"]),
-        )
-        for group, data in journal.connection.execute(query)
-    }
+        "readings": [codec.dump_reading(reading) for reading in outcome.readings],
+        "rejections": [codec.dump_rejection(rejection) for rejection in outcome.rejections],
+        "unusable": sorted(outcome.unusable),
+    } | {name: facts.dump_lean(values) for name, values in told.items() if values}
+
+
+def load_tsunami_telegrams(journal: Journal, event_ids: Collection[str], until: int) -> dict[str, Telegram]:
+    """Return those that some events have in use, by group. A group is a digest, so each is read once."""
+    files, gone, rows = tables.files.c, tables.withdrawals.c, tables.outcomes.c
+    withdrawn = select(gone.file_id).where(gone.revision <= until)
+    query = select(files.event_id, files.group_key, files.revision).where(
+        files.format == TSUNAMI, files.revision <= until, files.id.not_in(withdrawn)
+    )
+    found = {}
+    for event_id, group, revision in journal.connection.execute(query).all():
+        if event_id not in event_ids:
+            continue
+        if group not in _TSUNAMI_TELEGRAMS:
+            same = rows.event_id == event_id, rows.group_key == group, rows.revision == revision
+            data = journal.connection.execute(select(rows.data).where(*same)).scalar_one()
+            (_TSUNAMI_TELEGRAMS[group],) = _load_outcome(data).telegrams
+        found[group] = _TSUNAMI_TELEGRAMS[group]
+    return found
 
 
 def add_files(journal: Journal, event_id: str, revision: int, files: Sequence[StoredFile]) -> None:
@@ -133,16 +173,7 @@ def add_outcomes(
     journal: Journal, event_id: str, revision: int, outcomes: Mapping[str, StoredOutcome]
 ) -> None:
     rows = [
-        {
-            "event_id": event_id,
-            "group_key": group,
-            "revision": revision,
-            "data": {
-                "readings": [codec.dump_reading(reading) for reading in outcome.readings],
-                "rejections": [codec.dump_rejection(rejection) for rejection in outcome.rejections],
-                "unusable": sorted(outcome.unusable),
-            },
-        }
+        {"event_id": event_id, "group_key": group, "revision": revision, "data": _dump_outcome(outcome)}
         for group, outcome in outcomes.items()
     ]
     if rows:

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+from portquake.i18n import Message
+from portquake.intensities import Felt, Intensity
 from portquake.ports.geodesy import distances_km
 from portquake.ports.register import Port, Register
 from portquake.ports.stations import Station
@@ -49,3 +51,19 @@ def unused_by_port(
                 if LEAST_PSI[classify(station.psi)] > (results[port.code].psi or 0):
                     found[port.code].append(station)
     return dict(found)
+
+
+def unplaced_rows(file: str, typed: Iterable[Intensity], felt: Felt) -> list[Rejection]:
+    """Return a table's intensities that name no known place, and so may be some port's own."""
+    lost = {(each.code, each.name, each.port) for each in felt.unplaced}
+    return [
+        Rejection(
+            file,
+            Message(
+                "telegram.unplaced_row", {"name": each.name or each.port or each.code, "level": each.level}
+            ),
+            names=tuple(filter(None, (each.name, each.port))),
+        )
+        for each in typed
+        if (each.code, each.name, each.port) in lost
+    ]

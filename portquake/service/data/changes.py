@@ -7,6 +7,8 @@ from typing import TypeVar
 
 from portquake.intake.batch import Outcome, read_groups
 from portquake.intake.parts import INVENTORY, Part, grouped
+from portquake.intensities import rank
+from portquake.jma.earthquake import located
 from portquake.journal.data import FilesChanged
 from portquake.journal.events import Named, OriginSet
 from portquake.journal.situation import Closed, Joined
@@ -14,8 +16,8 @@ from portquake.ports.stations import prevailing_origin
 from portquake.readers.source import Source
 from portquake.records import Flag, Origin, Reading
 from portquake.service.data.routing import Shelf
-from portquake.service.situation.closing import settle
-from portquake.service.view import EventView
+from portquake.service.situation.closing import close_if_harmless, settle
+from portquake.service.view import EventView, as_of_kind
 from portquake.service.workspace import Workspace
 from portquake.store.database import Journal
 from portquake.store.events import DRILL_SITUATION, SITUATION, begin_event, load_event
@@ -41,9 +43,8 @@ class Change:
         return [f for f in (self.view.files if self.view else ()) if not f.withdrawn and f.id not in gone_ids]
 
     @property
-    def readings(self) -> list[Reading]:
-        outcomes = {**(self.view.outcomes if self.view else {}), **self.outcomes}
-        return [reading for outcome in outcomes.values() for reading in outcome.readings]
+    def outcomes_after(self) -> list[StoredOutcome]:
+        return list({**(self.view.outcomes if self.view else {}), **self.outcomes}.values())
 
 
 class _OvertakenError(Exception):
@@ -71,7 +72,8 @@ def parts_of(workspace: Workspace, files: Iterable[StoredFile], wanted: set[str]
 
 def stored(outcome: Outcome) -> StoredOutcome:
     unusable = frozenset(path.name for path in outcome.unusable)
-    return StoredOutcome(tuple(outcome.readings), tuple(outcome.rejections), unusable)
+    told = tuple(outcome.telegrams), tuple(outcome.intensities)
+    return StoredOutcome(tuple(outcome.readings), tuple(outcome.rejections), unusable, *told)
 
 
 def as_unsure(reading: Reading) -> Reading:
@@ -119,6 +121,8 @@ def commit(workspace: Workspace, seen: int, changes: Sequence[tuple[Change, File
             withdraw_files(journal, revision, change.gone)
             add_outcomes(journal, event_id, revision, change.outcomes)
             _settle_origin(journal, change)
+            if _is_small_news(change):
+                close_if_harmless(journal, event_id)
     for change, _ in changes:
         settle(workspace, change.shelf.event_id)
     return revisions
@@ -136,16 +140,33 @@ def _begin(journal: Journal, shelf: Shelf) -> None:
 
 def _settle_origin(journal: Journal, change: Change) -> None:
     """Keep the origin while any record bears it out, so that a flood of aftershock files cannot take over."""
-    event, readings = load_event(journal, change.shelf.event_id), change.readings
+    event, outcomes = load_event(journal, change.shelf.event_id), change.outcomes_after
+    readings = [reading for outcome in outcomes for reading in outcome.readings]
+    telegrams = as_of_kind((each for outcome in outcomes for each in outcome.telegrams), event.kind)
+    quake = located(telegrams, (each for outcome in outcomes for each in outcome.intensities))
     guide = event.origin or change.shelf.origin
     dated = [reading for reading in readings if reading.site.origin]
     supporters = [reading for reading in dated if guide and guide.match_site(reading.site) == "same"]
     origin = prevailing_origin(supporters)
-    if origin is None and guide and (change.new or any(_started_with(guide, r) for r in readings)):
+    if quake.origin:
+        origin = quake.origin.filled_from(origin)
+    if (
+        origin is None
+        and guide
+        and (change.new or telegrams or any(_started_with(guide, r) for r in readings))
+    ):
         origin = guide
     origin = origin or prevailing_origin(dated)
-    if not event.origin_is_stated and origin != event.origin:
-        journal.append(event.id, OriginSet(origin, stated=False))
+    if not event.origin_is_stated and (origin, quake.region) != (event.origin, event.region):
+        journal.append(event.id, OriginSet(origin, stated=False, region=quake.region))
+
+
+def _is_small_news(change: Change) -> bool:
+    """Say whether an earthquake that no screen shows has only got telegrams of weak shaking."""
+    outcomes = change.outcomes.values()
+    is_unseen = change.shelf.situation == SITUATION and (change.view is None or not change.view.event.is_open)
+    areas = (area for outcome in outcomes for telegram in outcome.telegrams for area in telegram.areas)
+    return is_unseen and all(o.telegrams for o in outcomes) and all(rank(a.level) < rank("6-") for a in areas)
 
 
 def _started_with(origin: Origin, reading: Reading) -> bool:

@@ -4,16 +4,18 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from portquake.intake.batch import Outcome
-from portquake.intake.parts import INVENTORY, Part
+from portquake.intake.batch import HARMLESS, Outcome
+from portquake.intake.parts import INVENTORY, TELEGRAM, Part
 from portquake.ports.stations import prevailing_origin
-from portquake.records import Reading, Rejection, Site
+from portquake.records import Origin, Reading, Rejection, Site
 from portquake.service.data.changes import Change, as_unsure, stored
 from portquake.service.data.growth import earlier_versions, supersede
 from portquake.service.data.routing import Router, Shelf
+from portquake.service.data.telegram_routing import TelegramRouter
 from portquake.service.ports.register import load_register
 from portquake.service.workspace import Workspace
-from portquake.store.files import StoredFile
+from portquake.store.events import JMA_DRILL, SITUATION
+from portquake.store.files import TSUNAMI, StoredFile
 from portquake.triage.left_out import ports_of_rejection
 
 
@@ -24,7 +26,7 @@ class Filing:
         self.workspace, self.router = workspace, router
         self.changes: dict[Shelf, Change] = {}
         self.duplicates: list[str] = []
-        # What could not be read, and had no event to go to.
+        # What was not used, and had no event to go to or needs none.
         self.homeless: list[Rejection] = []
         self.home: Shelf | None = router.target
         self._held: dict[Shelf, dict[str, StoredFile]] = {}
@@ -59,10 +61,15 @@ class Filing:
     def share_out(
         self, groups: Mapping[str, Sequence[Part]], outcomes: Mapping[str, Outcome], *, has_unopened: bool
     ) -> None:
-        self._place_in_order(list(outcomes.values()))
+        told = {group: outcome for group, outcome in outcomes.items() if _is_told(outcome)}
+        self._share_telegrams(groups, told)
+        groups, every_group = {group: parts for group, parts in groups.items() if group not in told}, groups
+        self._place_in_order([outcomes[group] for group in groups])
+        for group, outcome in told.items():
+            self._share_intensities(every_group[group][0], outcome)
         undated = [
             outcome
-            for group, outcome in outcomes.items()
+            for outcome in (outcomes[group] for group in groups)
             if not _dated_sites(outcome) or not all(_is_dated(reading.site) for reading in outcome.readings)
         ]
         is_sure = True
@@ -75,6 +82,39 @@ class Filing:
             self._share_group(parts, outcomes[group], is_home_sure=is_sure)
         for part in (part for parts in groups.values() for part in parts if part.format == INVENTORY):
             self._share_inventory(part)
+
+    def _share_telegrams(self, groups: Mapping[str, Sequence[Part]], told: Mapping[str, Outcome]) -> None:
+        self.homeless += [r for o in told.values() for r in o.rejections if r.message.key in HARMLESS]
+        found = [(telegram, group) for group, outcome in told.items() for telegram in outcome.telegrams]
+        routers: dict[bool, TelegramRouter] = {}
+        for telegram, group in sorted(found, key=lambda pair: pair[0].issued):
+            is_apart = telegram.status == "drill" and self.router.situation == SITUATION
+            if is_apart not in routers:
+                router = Router(self.workspace, None, JMA_DRILL) if is_apart else self.router
+                routers[is_apart] = TelegramRouter(router)
+            part = replace(groups[group][0], format=TSUNAMI if telegram.is_tsunami else TELEGRAM)
+            for shelf in routers[is_apart].place(telegram):
+                if self._add(shelf, [part]):
+                    self.change(shelf).outcomes[group] = stored(told[group])
+
+    def _share_intensities(self, part: Part, outcome: Outcome) -> None:
+        shelves: dict[Origin | None, Shelf] = {}
+        for origin in dict.fromkeys(intensity.origin for intensity in outcome.intensities):
+            if origin:
+                shelves[origin] = self.router.place_surely(origin, list(self.router.shelves.values()))
+            else:
+                shelves[origin] = self._undated_shelf(part)
+        for shelf in dict.fromkeys(shelves.values()):
+            own = [intensity for intensity in outcome.intensities if shelves[intensity.origin] is shelf]
+            if self._add(shelf, [part]):
+                self.change(shelf).outcomes[part.group] = stored(replace(outcome, intensities=own))
+
+    def _undated_shelf(self, part: Part) -> Shelf:
+        """Low intensities of an unknown shock must not calm another, so in doubt they keep apart."""
+        shelf, is_sure = self.router.home(has_readings=True)
+        if shelf and (is_sure or part.source.path.name in {f.sha256 for f in self.change(shelf).kept}):
+            return self.router.use(shelf)
+        return self.router.use(self.router.new_shelf(None))
 
     def _names_a_port(self, rejection: Rejection) -> bool:
         with self.workspace.database.read() as journal:
@@ -142,6 +182,12 @@ class Filing:
         """A file that failed may now come with a unit, or its StationXML."""
         outcome = change.view.outcomes.get(old.group) if change.view else None
         return outcome is not None and old.sha256 in outcome.unusable
+
+
+def _is_told(outcome: Outcome) -> bool:
+    """Say whether it is a telegram, even an unused one, or a table of intensities."""
+    is_harmless = any(rejection.message.key in HARMLESS for rejection in outcome.rejections)
+    return bool(outcome.telegrams or outcome.intensities) or is_harmless
 
 
 def _is_dated(site: Site) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from portquake.intake.batch import Outcome
 from portquake.intake.parts import TABLE, Part
+from portquake.intensities import Intensity
 from portquake.records import Flag, Reading
 from portquake.service.data.changes import Change
 from portquake.service.workspace import Workspace
@@ -36,6 +37,7 @@ def supersede(
 ) -> Outcome:
     """Correct what the earlier versions of a file gave, and return what only the new one gives."""
     content, held = part.source.path.read_bytes(), StoredOutcome()
+    told: set[Intensity] = set()
     for event_id, old in olds:
         beginning = workspace.originals.path(old.sha256).read_bytes()
         has_grown = content.startswith(beginning)
@@ -45,24 +47,26 @@ def supersede(
             continue
         before = workspace.view(event_id).outcomes.get(old.group, StoredOutcome())
         after = _corrected(before, fresh, is_cut=not beginning.endswith(b"\n")) if has_grown else before
-        if after != before and (after.readings or after.rejections):
+        if after != before and (after.readings or after.rejections or after.intensities):
             change_of(event_id).outcomes[old.group] = after
         elif after != before:
             change_of(event_id).gone.append(old)
         # A row with no date that is saved again a week later is of another night.
         if has_grown or workspace.event(event_id).is_open:
             held = StoredOutcome((*held.readings, *after.readings), (*held.rejections, *after.rejections))
+            told.update(after.intensities)
     known = set(map(_bare, held.readings))
     return replace(
         fresh,
         readings=[reading for reading in fresh.readings if _bare(reading) not in known],
+        intensities=[intensity for intensity in fresh.intensities if intensity not in told],
         rejections=[rejection for rejection in fresh.rejections if rejection not in held.rejections],
     )
 
 
 def _corrected(before: StoredOutcome, fresh: Outcome, *, is_cut: bool) -> StoredOutcome:
     """Drop what came only of its writer having paused. A version that cannot be read takes nothing away."""
-    if not fresh.readings:
+    if fresh.is_empty:
         return before
     readings = before.readings
     if is_cut and readings and _bare(readings[-1]) not in set(map(_bare, fresh.readings)):

@@ -1,6 +1,6 @@
 """Decide which earthquake each record belongs to. None is set aside for being of another."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -56,13 +56,25 @@ class Router:
         """Return the earthquake of a record that has an origin or a start, and whether that is certain."""
         key = (site.origin, site.start)
         if key not in self._known:
-            shelf, is_sure = self._known[key] = self._find(site)
+            shelf, is_sure = self._known[key] = self._find(site, self.shelves.values())
             if is_sure and shelf.origin:
                 agrees = site.origin is not None and shelf.origin.same_earthquake(site.origin)
                 shelf.origin = shelf.origin.filled_from(site.origin if agrees else None)
-            if shelf not in self.used:
-                self.used.append(shelf)
+            self.use(shelf)
         return self._known[key]
+
+    def place_surely(self, origin: Origin, among: Collection[Shelf]) -> Shelf:
+        """Return the earthquake of an origin, or a new one unless it is certainly one of some.
+
+        Intensities that were put with the wrong shock would lower its figures. Apart, the worse counts.
+        """
+        shelf, is_sure = self._find(Site("", origin=origin), among)
+        return self.use(shelf if is_sure else self.new_shelf(origin))
+
+    def use(self, shelf: Shelf) -> Shelf:
+        if shelf not in self.used:
+            self.used.append(shelf)
+        return shelf
 
     def home(self, *, has_readings: bool) -> tuple[Shelf | None, bool]:
         """Return the event for what names no earthquake, and whether it is certainly of that one."""
@@ -89,11 +101,15 @@ class Router:
         for shelf in old if len(old) > _FEW else ():
             shelf.for_study = True
 
-    def _find(self, site: Site) -> tuple[Shelf, bool]:
+    def _find(self, site: Site, among: Collection[Shelf]) -> tuple[Shelf, bool]:
         origin = site.origin or Origin(site.start or datetime.now(JST))
-        matches = {s: s.origin.match_site(site) for s in self.shelves.values() if s.origin}
+        matches = {s: s.origin.match_site(site) for s in among if s.origin}
         same = [shelf for shelf, match in matches.items() if match == "same"]
-        if self.target and self._can_adopt(self.target, origin, has_other=bool(same)):
+        if (
+            self.target
+            and self.target in among
+            and self._can_adopt(self.target, origin, has_other=bool(same))
+        ):
             self.target.origin = origin
             return self.target, True
         near = same or [shelf for shelf, match in matches.items() if match == "unsure"]

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 from portquake.errors import InputError, NotFoundError
-from portquake.intake.batch import Outcome, read_groups, read_waveforms
+from portquake.intake.batch import Outcome, read_groups, read_waveforms, same_record
 from portquake.intake.parts import INVENTORY, Part, grouped, identify
 from portquake.journal.data import FilesChanged, RejectionsChecked, Uploaded, Withdrawn
 from portquake.journal.events import Named, OriginSet
@@ -21,7 +21,7 @@ from portquake.service.situation.closing import settle
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace, checked_text
 from portquake.store.events import SITUATION
-from portquake.store.files import Upload
+from portquake.store.files import StoredOutcome, Upload
 
 Progress = Callable[[int, int], None]
 
@@ -34,6 +34,8 @@ class Share:
     upload: int
     readings: int
     is_new: bool
+    telegrams: int = 0
+    intensities: int = 0
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,7 @@ def store_parts(
     *,
     situation: str = SITUATION,
     may_have_grown: bool = False,
+    is_old: bool = False,
 ) -> Receipt:
     """Store staged files, each under its own earthquake, and return once they are safe on disk and measured.
 
@@ -81,7 +84,7 @@ def store_parts(
         filing = Filing(workspace, Router(workspace, target, situation))
         news = filing.without_repeats(groups, outcomes) if may_have_grown else outcomes
         filing.share_out(groups, news, has_unopened=bool(unopened))
-        return _commit_filing(workspace, seen, filing, tuple(unopened), twins)
+        return _commit_filing(workspace, seen, filing, tuple(unopened), twins, is_old=is_old)
 
     return in_turn(workspace, attempt)
 
@@ -120,34 +123,58 @@ def _grouped(
 
 
 def _commit_filing(
-    workspace: Workspace, seen: int, filing: Filing, unopened: tuple[Rejection, ...], twins: Sequence[str]
+    workspace: Workspace,
+    seen: int,
+    filing: Filing,
+    unopened: tuple[Rejection, ...],
+    twins: Sequence[str],
+    *,
+    is_old: bool,
 ) -> Receipt:
     changes = [change for change in filing.changes.values() if change.new or change.gone or change.outcomes]
     first = filing.router.target or (filing.home if unopened else None)
-    if first and (changes or unopened):
+    if first and (unopened or any(change.shelf.situation == first.situation for change in changes)):
         changes = [filing.change(first), *(change for change in changes if change.shelf is not first)]
     for change in changes:
         measure_again(workspace, change)
     lot = secrets.token_hex(8) if len(changes) > 1 else ""
     facts: list[tuple[Change, FilesChanged]] = [
-        (change, Uploaded(len(change.new), unopened if change.shelf is first else (), lot, index > 0))
+        (change, Uploaded(len(change.new), unopened if change.shelf is first else (), lot, index > 0, is_old))
         for index, change in enumerate(changes)
     ]
     revisions = commit(workspace, seen, facts) if changes else []
 
     names = {file.name for change in changes for file in change.new}
     added = [[c.outcomes[group] for group in {f.group for f in c.new} & c.outcomes.keys()] for c in changes]
-    readings = [[reading for outcome in outcomes for reading in outcome.readings] for outcomes in added]
     refused = (r for outcomes in added for outcome in outcomes for r in outcome.rejections if r.file in names)
+    views = [
+        workspace.view(c.shelf.event_id) for c in changes if any(o.intensities for o in c.outcomes.values())
+    ]
+    unplaced = (
+        r for view in views for rows in view.shaken.unplaced.values() for r in rows if r.file in names
+    )
     return Receipt(
         files=len(names),
         duplicates=tuple(dict.fromkeys((*twins, *(name for name in filing.duplicates if name not in names)))),
-        readings=tuple(reading for found in readings for reading in found),
-        rejections=tuple(dict.fromkeys((*unopened, *refused, *filing.homeless))),
+        readings=tuple(r for outcomes in added for outcome in outcomes for r in outcome.readings),
+        rejections=tuple(dict.fromkeys((*unopened, *refused, *unplaced, *filing.homeless))),
         shares=tuple(
-            Share(change.shelf.event_id, revision, len(found), change.shelf.is_new)
-            for change, revision, found in zip(changes, revisions, readings, strict=True)
+            _share(change.shelf, revision, outcomes)
+            for change, revision, outcomes in zip(changes, revisions, added, strict=True)
         ),
+    )
+
+
+def _share(shelf: Shelf, revision: int, outcomes: Sequence[StoredOutcome]) -> Share:
+    telegrams = [telegram for outcome in outcomes for telegram in outcome.telegrams]
+    typed = sum(len(outcome.intensities) for outcome in outcomes)
+    return Share(
+        shelf.event_id,
+        revision,
+        readings=sum(len(outcome.readings) for outcome in outcomes),
+        is_new=shelf.is_new,
+        telegrams=len(telegrams),
+        intensities=typed + sum(len(telegram.stations or telegram.areas) for telegram in telegrams),
     )
 
 
@@ -208,8 +235,11 @@ def edit_event(workspace: Workspace, event_id: str, name: str, origin: Origin | 
             if (name := checked_text(name, "name")) != view.event.name:
                 journal.append(event_id, Named(name))
             if origin != view.event.origin:
+                told = view.shaken.quake.origin if view.shaken.quake else None
                 from_records = prevailing_origin(station.reading for station in view.assessment.stations)
-                journal.append(event_id, OriginSet(origin or from_records, stated=origin is not None))
+                journal.append(
+                    event_id, OriginSet(origin or told or from_records, origin is not None, view.event.region)
+                )
     settle(workspace, event_id)
 
 
@@ -222,6 +252,11 @@ def waveform_of(workspace: Workspace, view: EventView, reading: Reading) -> Wave
                     group
                 ]
                 return next(
-                    (w for w in read_waveforms(files, Outcome()) if w.reading.site == reading.site), None
+                    (
+                        w
+                        for w in read_waveforms(files, Outcome())
+                        if same_record(w.reading.site, reading.site)
+                    ),
+                    None,
                 )
     return None

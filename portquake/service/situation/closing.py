@@ -3,14 +3,18 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from portquake.journal.entry import facts_of
+from portquake.jma.tsunami_states import HOLDING, state_of
+from portquake.journal.entry import entries_of, facts_of
 from portquake.journal.ports import AboutPort
 from portquake.journal.situation import Closed, Reopened, Why
+from portquake.journal.tsunami import TsunamiSet
 from portquake.records import JST
 from portquake.service.situation.shocks import shocks_of
-from portquake.service.situation.views import field_view, open_in
-from portquake.service.view import EventView
+from portquake.service.situation.views import field_view, open_in, shown
+from portquake.service.view import EventView, load_view
 from portquake.service.workspace import Workspace
+from portquake.store.database import Journal
+from portquake.store.files import TSUNAMI
 from portquake.triage.reassurance import gravity
 from portquake.triage.result import PortResult
 
@@ -29,6 +33,7 @@ class Unresolved:
     teams_out: list[PortResult]
     left_out: int
     is_last: bool
+    is_warned: bool = False
 
 
 def unresolved(workspace: Workspace, event_id: str) -> Unresolved:
@@ -42,6 +47,7 @@ def unresolved(workspace: Workspace, event_id: str) -> Unresolved:
         teams_out=[r for r in ports if whole.visits[r.port.code].status in ("assigned", "under_way")],
         left_out=len(own.shaken.left_out) + len(own.assessment.unmatched),
         is_last=is_last,
+        is_warned=bool(shown(workspace, event_id).tsunami.held),
     )
 
 
@@ -74,6 +80,10 @@ def settle_all(workspace: Workspace, now: datetime | None = None) -> None:
 
 def _why_close(workspace: Workspace, view: EventView, now: datetime) -> Why | None:
     event, closed = view.event, view.event.closed
+    warned_at = _warned_at(view)
+    is_warned_since = warned_at > (closed.revision if closed else 0)
+    if is_warned_since and event.kind == "real" and shown(workspace, event.situation).tsunami.held:
+        return None
     if closed and closed.fact.why != "quiet":
         return None if _has_worsened(workspace.view(event.id, closed.revision), view) else "unchanged"
     idle = now - max(entry.at for entry in view.entries if entry.event_id == event.id)
@@ -81,12 +91,36 @@ def _why_close(workspace: Workspace, view: EventView, now: datetime) -> Why | No
         return "stale" if idle > FORGOTTEN_DRILL else None
     if _needs_anyone(view):
         return None
+    if warned_at:
+        # The room should see that it has been lifted.
+        return "quiet" if idle > PATIENCE else None
+    if view.shaken.quake and view.shaken.quake.is_cancelled and not view.assessment.ranked:
+        return "quiet"
     # An officer who opened it again wants to see it.
     is_known = bool(view.assessment.ranked) and not facts_of(view.entries, Reopened)
     is_whole = len(view.assessment.ranked) == len(view.assessment.ports)
     is_sized = view.assessment.origin is not None and view.assessment.origin.size is not None
     has_company = len(open_in(workspace.events(), event.situation)) > 1
     return "quiet" if idle > PATIENCE or (is_known and (is_whole or is_sized or has_company)) else None
+
+
+def close_if_harmless(journal: Journal, event_id: str) -> None:
+    """Close a small earthquake in the write that brought its news, so that no screen ever turns to it."""
+    view = load_view(journal, event_id, journal.revision(event_id))
+    was_quiet = view.event.closed is None or view.event.closed.fact.why == "quiet"
+    is_whole = len(view.assessment.ranked) == len(view.assessment.ports)
+    if view.event.is_open and was_quiet and is_whole and not (_needs_anyone(view) or _warned_at(view)):
+        journal.append(event_id, Closed("quiet"))
+
+
+def _warned_at(view: EventView) -> int:
+    """Return the revision of an event's last word on a tsunami, or 0 if none has ever held a quay."""
+    settings = entries_of(view.entries, TsunamiSet)
+    forecasts = (forecast for telegram in view.shaken.telegrams for forecast in telegram.forecasts)
+    if not settings and not any(state_of(forecast.kind_code) in HOLDING for forecast in forecasts):
+        return 0
+    uploads = (file.upload for file in view.files if file.format == TSUNAMI)
+    return max((*uploads, *(entry.revision for entry in settings)))
 
 
 def _needs_anyone(view: EventView) -> bool:

@@ -4,8 +4,13 @@ from collections import defaultdict
 from datetime import datetime
 from weakref import WeakKeyDictionary
 
+from portquake.intensities import rank
+from portquake.jma.earthquake import fold_earthquake
 from portquake.journal.entry import entries_of
 from portquake.journal.events import OriginSet
+from portquake.journal.stations import fold_network
+from portquake.ports.geodesy import distances_km
+from portquake.ports.register import Port
 from portquake.ports.stations import Station
 from portquake.records import JST, Flag, Origin, Reading
 from portquake.service.view import EventView, Shaken
@@ -15,6 +20,7 @@ from portquake.triage.left_out import ports_of_rejection, ports_of_station
 from portquake.triage.sequence import Shock
 
 _MATERIAL_WEIGHT = 0.15
+_TYPED_REACH_KM = 30
 _KEPT: WeakKeyDictionary[Shaken, list[Shock]] = WeakKeyDictionary()
 
 
@@ -33,7 +39,7 @@ def _shocks(view: EventView) -> list[Shock]:
         for reading in outcome.readings
     }
     arrived = {station: arrivals[station.reading.site, station.psi] for station in assessment.stations}
-    shocks = [Shock(view.event.id, assessment, _known_at(view), _late(shaken, arrived))]
+    shocks = [Shock(view.event.id, assessment, _known_at(view), _late(view, arrived))]
 
     # An earlier version set these aside, or the event's time has been changed since they came.
     strays: defaultdict[Origin, list[Station]] = defaultdict(list)
@@ -61,9 +67,9 @@ def _known_at(view: EventView) -> int:
     return min(revisions, default=view.event.revision)
 
 
-def _late(shaken: Shaken, arrived: dict[Station, int]) -> dict[str, int]:
+def _late(view: EventView, arrived: dict[Station, int]) -> dict[str, int]:
     """Return, by port, when something last came that may be of a later shock than the event's."""
-    assessment = shaken.assessment
+    shaken, assessment = view.shaken, view.shaken.assessment
     register = assessment.register
     found = [(port, at) for refused, at in shaken.left_out for port in ports_of_rejection(refused, register)]
     for station, at in arrived.items():
@@ -81,4 +87,23 @@ def _late(shaken: Shaken, arrived: dict[Station, int]) -> dict[str, int]:
             is_high = support.weight >= _MATERIAL_WEIGHT and support.station.psi >= LEAST_PSI["slight"]
             if is_high and Flag.UNCERTAIN_SHOCK in support.station.flags:
                 found.append((result.port, arrived[support.station]))
+    found += _typed_late(view)
     return {port.code: at for port, at in sorted(found, key=lambda pair: pair[1])}
+
+
+def _typed_late(view: EventView) -> list[tuple[Port, int]]:
+    """Return the ports near each strong intensity that was typed with no date, and when that came."""
+    assessment, found = view.shaken.assessment, []
+    register, shaken = assessment.register, [result.port for result in assessment.ports if result.is_shaken]
+    for group, outcome in view.outcomes.items():
+        strong = [i for i in outcome.intensities if i.origin is None and rank(i.level) >= rank("4")]
+        if not strong:
+            continue
+        felt = fold_earthquake((), strong, fold_network(view.entries), register.position_of).felt
+        areas = {area.code for area in felt.unexplained_areas}
+        places = [station.position for station in felt.stations if station.position]
+        for port in shaken:
+            is_near = bool(places) and distances_km([port.position], places).min() <= _TYPED_REACH_KM
+            if is_near or not areas.isdisjoint(register.intensity_areas(port)):
+                found.append((port, view.shaken.arrivals.get(group, 0)))
+    return found

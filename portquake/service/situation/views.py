@@ -13,9 +13,10 @@ from portquake.journal.model import default_model
 from portquake.journal.ports import fold_register
 from portquake.records import JST
 from portquake.service.situation.shocks import shocks_of
+from portquake.service.situation.tsunami import own_tsunami, tsunami_of
 from portquake.service.view import EventView, Shaken
 from portquake.service.workspace import Workspace
-from portquake.store.events import SITUATION, Event, EventKind
+from portquake.store.events import JMA_DRILL, SITUATION, Event, EventKind
 from portquake.triage.assessment import assess
 from portquake.triage.sequence import combine, within
 
@@ -39,7 +40,7 @@ def members(events: Sequence[Event], key: str) -> list[Event]:
 
 def default_key(events: Sequence[Event]) -> str:
     """Return what a page opens on and a wall follows. A drill never displaces a real earthquake."""
-    if (first_open := next((event for event in events if event.is_open), None)) is not None:
+    if (first_open := next((e for e in events if e.is_open and e.situation != JMA_DRILL), None)) is not None:
         return first_open.situation
     is_first_start = all(event.kind != "real" for event in events)
     return next((e.id for e in events if e.kind == "example" and is_first_start), SITUATION)
@@ -73,7 +74,8 @@ def shown(workspace: Workspace, key: str, until: int | None = None) -> EventView
         return workspace.kept(key, revision, lambda: _situation(workspace, events, key, revision))
     own = workspace.view_at(event.id, event.revision)
     if not event.situation or event.is_for_study:
-        return own
+        has_warnings = any(telegram.is_tsunami for telegram in own.shaken.telegrams)
+        return own.under(own_tsunami(own)) if has_warnings else own
     return workspace.kept(
         f"{key} within", revision, lambda: _within(own, shown(workspace, event.situation, revision))
     )
@@ -108,8 +110,9 @@ def left_out_count(view: EventView) -> int:
 def _situation(workspace: Workspace, events: Sequence[Event], key: str, revision: int) -> EventView:
     views = [workspace.view_at(event.id, event.revision) for event in members(events, key)]
     earthquakes = sorted((view for view in views if view.event.is_open), key=_size, reverse=True)
+    tsunami = tsunami_of(workspace, events, key, revision, earthquakes)
     if not earthquakes:
-        return _standby(workspace, key, revision)
+        return _standby(workspace, key, revision).under(tsunami)
     lead, entries = earthquakes[0], _merged(*(view.entries for view in views))
     shocks = [shock for view in earthquakes for shock in shocks_of(view)]
     assessment = combine(shocks, reports_in_force(entries), lead.policy).pinned(fold_pins(entries))
@@ -126,7 +129,7 @@ def _situation(workspace: Workspace, events: Sequence[Event], key: str, revision
     )
     left_out = {rejection: at for view in earthquakes for rejection, at in view.shaken.left_out}
     shaken = Shaken(assessment, (), {}, tuple(left_out.items()))
-    return EventView(event, lead.model, assessment, entries, shaken, tuple(earthquakes))
+    return EventView(event, lead.model, assessment, entries, shaken, tuple(earthquakes)).under(tsunami)
 
 
 def _standby(workspace: Workspace, key: str, revision: int) -> EventView:
@@ -143,12 +146,12 @@ def _standby(workspace: Workspace, key: str, revision: int) -> EventView:
 def _within(own: EventView, situation: EventView) -> EventView:
     event = replace(own.event, revision=situation.event.revision)
     if not situation.earthquakes:
-        return replace(own, event=event)
+        return replace(own, event=event).under(situation.tsunami)
     entries = _merged(own.entries, situation.entries)
     assessment = within(own.assessment, situation.assessment)
     return replace(
         own, event=event, assessment=assessment, entries=entries, earthquakes=situation.earthquakes
-    )
+    ).under(situation.tsunami)
 
 
 def _merged(*journals: Sequence[Entry[Fact]]) -> tuple[Entry[Fact], ...]:
