@@ -2,6 +2,8 @@ import itertools
 import json
 import os
 import secrets
+import shutil
+from contextlib import closing
 
 import psycopg
 import pytest
@@ -77,12 +79,22 @@ def database_url(request, new_database):
     return new_database() if getattr(request, "param", "") == "postgresql" else None
 
 
+@pytest.fixture(scope="session")
+def first_start(tmp_path_factory):
+    """A store with the examples in it. Reading them takes longer than most tests do, so it is copied."""
+    with closing(Workspace(tmp_path_factory.mktemp("first-start"))) as opened:
+        add_examples(opened)
+    return opened.folder
+
+
 @pytest.fixture
-def workspace(tmp_path, database_url):
-    opened = Workspace(tmp_path / "store", database_url)
-    add_examples(opened)
-    yield opened
-    opened.close()
+def workspace(tmp_path, database_url, first_start):
+    if not database_url:
+        shutil.copytree(first_start, tmp_path / "store", dirs_exist_ok=True)
+    with closing(Workspace(tmp_path / "store", database_url)) as opened:
+        if database_url:
+            add_examples(opened)
+        yield opened
 
 
 @pytest.fixture
