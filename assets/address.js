@@ -1,4 +1,4 @@
-// The address holds the page, event, language, selected port and each page's own choices.
+// The address holds the page, event, language, scope, selected port and each page's own choices.
 (() => {
   const portquake = (window.portquake ??= {});
   const callbacks = ((window.dash_clientside ??= {}).portquake ??= {});
@@ -8,6 +8,17 @@
   // A wall screen's key has done its work by now, and should not stay on show in the address bar.
   const opened = new URL(location.href);
   if (opened.searchParams.has("key")) history.replaceState(null, "", (opened.searchParams.delete("key"), opened));
+
+  // The officer's bureau or prefecture is remembered only when she chooses it: a colleague's link does not change
+  // it. A wall has nobody to notice a scope that it was not given, so it uses only the one in its address.
+  function recallScope() {
+    const url = new URL(location.href);
+    const remembered = localStorage.getItem("bureau");
+    if (!remembered || url.searchParams.has("bureau") || url.pathname === "/briefing") return;
+    url.searchParams.set("bureau", remembered);
+    history.replaceState(null, "", url);
+  }
+  recallScope();
 
   const announce = () => dash_clientside.set_props("address", { data: Date.now() + Math.random() });
 
@@ -23,7 +34,7 @@
     const url = new URL(location.href);
     if (afresh || (page && page !== portquake.address().place.page)) {
       if (page) url.pathname = page === "triage" ? "/" : `/${page}`;
-      const kept = [...url.searchParams].filter(([name]) => ["event", "lang", "at"].includes(name));
+      const kept = [...url.searchParams].filter(([name]) => ["event", "lang", "at", "bureau"].includes(name));
       url.search = new URLSearchParams(kept);
     }
     if ("event" in changes) sessionStorage.removeItem("following");
@@ -33,6 +44,7 @@
       else url.searchParams.set(name, value);
     }
     if (changes.lang) localStorage.setItem("lang", changes.lang);
+    if ("bureau" in changes) localStorage.setItem("bureau", changes.bureau ?? "");
     history[replace ? "replaceState" : "pushState"](null, "", url);
     if (!quietly) announce();
   };
