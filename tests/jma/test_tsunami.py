@@ -144,7 +144,7 @@ def test_officers_set_and_lift_and_jma_has_the_later_word():
 def test_an_officer_cannot_lift_a_warning_that_had_not_yet_arrived():
     assert state(WARNING, fold().setting([NOTO], "none", at(200), "佐藤")) == "warning"
     assert state(WARNING, fold(WARNING).setting([NOTO], "none", at(200), "佐藤")) == "none"
-    assert state(WARNING, fold().setting([NOTO], "none", at(9000), "佐藤")) == "none"
+    assert state(WARNING, fold().setting([NOTO], "none", at(9000), "佐藤")) == "warning"
 
 
 def test_a_comment_shows_up_a_missed_warning():
