@@ -5,7 +5,9 @@ from dash import Input, Output, State
 from callbacks.context import Context, Stored
 from callbacks.wiring import Wiring
 from components import shell
-from components.pages.drawer.port import drawer, waveform_panel, waveform_stations
+from components.pages.drawer.earthquakes import governing
+from components.pages.drawer.port import drawer
+from components.pages.drawer.waveforms import waveform_panel, waveform_stations
 from components.widgets import charts
 from components.widgets.elements import Child
 from portquake.service.data.uploads import waveform_of
@@ -32,8 +34,9 @@ def _drawer(code: str | None, place: Stored, _: Stored) -> Child:
 def _waveform(index: int, code: str, place: Stored) -> Child:
     c = Context.of(place)
     result = c.view.assessment.by_code.get(code)
-    stations = waveform_stations(result)[index:] if result else []
-    return waveform_panel(waveform_of(c.workspace, c.view, stations[0].reading), c.t) if stations else None
+    if result is None or not (stations := waveform_stations(result.told)[index:]):
+        return None
+    return waveform_panel(waveform_of(c.workspace, governing(c.view, result.told), stations[0].reading), c.t)
 
 
 def _warm(_: Stored) -> Child:

@@ -3,15 +3,48 @@
 from typing import Any
 
 import numpy as np
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.widgets import charts
 from components.widgets.colours import ACCENT, INK, MUTED
+from components.widgets.elements import Child, note, notice
 from portquake.i18n import Translator
 from portquake.motion.record import Waveform
+from portquake.ports.stations import Station
 from portquake.records import Floats
+from portquake.triage.result import PortResult
 
 _BINS = 500
+_OFFERED = 8
+
+
+def waveform_stations(told: PortResult) -> list[Station]:
+    """Return the port's stations that have a waveform, the one that counts most first."""
+    shaking = told.shaking
+    if shaking is None:
+        return []
+    supports = sorted(shaking.supports, key=lambda support: -support.weight)
+    # A contradicted record counts for nothing, but its waveform may show what went wrong.
+    own = shaking.check.own if shaking.check else ()
+    recorded = [s.station for s in supports if s.station.reading.has_waveform and s.weight >= 0][:_OFFERED]
+    return list(dict.fromkeys([*recorded, *(s.station for s in own if s.station.reading.has_waveform)]))
+
+
+def waveforms_section(told: PortResult, t: Translator) -> list[Child]:
+    choices: Any = [{"label": s.name, "value": index} for index, s in enumerate(waveform_stations(told))]
+    if not choices:
+        return []
+    picker = dcc.RadioItems(choices, 0, id="waveform-station", inline=True)
+    return [html.H3(t("drawer.waveforms")), picker, html.Div(id="waveform")]
+
+
+def waveform_panel(waveform: Waveform | None, t: Translator) -> list[Child]:
+    if waveform is None:
+        return [notice("warn", t("drawer.waveform_gone"))]
+    files = t("triage.comma").join(waveform.reading.files)
+    caption = t("drawer.waveform_caption", component=waveform.component, files=files)
+    return [waveform_chart(waveform, t), note(caption)]
 
 
 def thin(samples: Floats, dt_s: float) -> tuple[Floats, Floats]:
