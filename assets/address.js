@@ -64,6 +64,10 @@
     Object.assign(document.documentElement.dataset, { page: place.page, theme: params.theme === "light" ? "light" : "dark" });
     highlight.replaceSync(port ? `[data-port="${CSS.escape(port)}"] { --selected: 1; }` : "");
     portquake.map.select(port);
+    // Triage's chooser outlives a change of address, and must not name a scope that is no longer in force.
+    for (const chooser of document.querySelectorAll("select.scope")) {
+      chooser.selectedIndex = Math.max(0, [...chooser.options].findIndex(({ value }) => value === params.bureau));
+    }
     const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
     return [place, params, port].map((now, i) => (same(now, before[i]) ? dash_clientside.no_update : now));
   };

@@ -2,7 +2,7 @@
 (() => {
   const portquake = (window.portquake ??= {});
   const SIDES = ["right", "left", "above", "below", "below-right", "above-left"];
-  const SIZES = { no_data: 12, station: 5, epicentre: 24 };
+  const NAMED_ZOOM = 8;
   const states = new WeakMap();
   let current = null;
   let selected = null;
@@ -16,29 +16,94 @@
 
   function marker({ properties }, position, { map, hideout }) {
     schedule(map, hideout);
-    const { kind, minor, tip } = properties;
-    const size = (SIZES[kind] ?? (minor ? (isWall() ? 15 : 20) : 36)) * scale();
-    // A nationwide event has 1,700 stations: as elements they would slow every click.
-    const point = kind === "station"
-      ? L.circleMarker(position, { pane: "stations", radius: size / 2, stroke: false, fillColor: "#63809a", fillOpacity: 0.9 })
-      : symbolMarker(properties, position, size);
+    if (properties.kind === "dots") return dots(properties, map);
+    const size = sizeOf(properties) * scale();
+    return withTip(symbolMarker(properties, position, size), properties, size);
+  }
+
+  function sizeOf({ kind, minor, urgent }) {
+    if (kind === "epicentre") return minor ? 15 : 24;
+    if (kind === "no_data") return 14;
+    if (!minor) return 36;
+    return urgent ? 18 : 13;
+  }
+
+  function withTip(point, { tip, hold }, size) {
     return isWall() ? point : point.bindTooltip(() => {
       const lines = element("div", "tip");
       lines.append(...tip.map((line) => element("div", "", line)));
+      if (hold) Object.assign(lines.children[1], { className: "quay-hold", style: `--state: ${hold}; --state-ink: #000` });
       return lines;
     }, { direction: "top", offset: [0, -size / 2] });
   }
 
+  // Hundreds of quiet ports and 1,700 stations, as elements, would slow every click. They go on one canvas.
+  function dots({ looks, ports, stations }, map) {
+    const style = getComputedStyle(map.getContainer());
+    const [fill, edge, paper] = ["--dot", "--dot-edge", "--paper"].map((name) => style.getPropertyValue(name));
+    const shared = { pane: "dots", bubblingMouseEvents: false };
+    const layers = stations.map(([lat, lon, ...tip]) =>
+      withTip(L.circleMarker([lat, lon], { ...shared, radius: 2.5 * scale(), stroke: false, fillColor: "#63809a", fillOpacity: 0.9 }), { tip }, 5));
+    const small = ports.map(([lat, lon, code, name, look]) => {
+      const [kind, hold, lines] = looks[look];
+      return { at: L.latLng(lat, lon), code, kind, hold, label: name, tip: [name, ...lines] };
+    });
+    for (const { at, hold } of small.filter((port) => port.hold)) {
+      const ring = { ...shared, radius: 5.5 * scale(), interactive: false };
+      layers.push(
+        L.circleMarker(at, { ...ring, color: "#000", weight: 3.4 * scale(), fillColor: paper, fillOpacity: 1 }),
+        L.circleMarker(at, { ...ring, color: hold, weight: 2.4 * scale(), fill: false }),
+      );
+    }
+    for (const port of small) {
+      const look = { ...shared, color: edge, weight: 1, fillColor: fill };
+      const dot = port.kind === "quiet"
+        ? diamond(port.at, { ...look, radius: 3.6 * scale(), fillOpacity: 1 })
+        : L.circleMarker(port.at, { ...look, radius: 3 * scale(), weight: 1.2, fillOpacity: 0 });
+      layers.push(withTip(dot, port, 8).on("click", () => portquake.go({ port: port.code })));
+    }
+    states.get(map).small = small;
+    return L.featureGroup(layers);
+  }
+
+  // Leaflet's canvas has only circles, and an estimate must not look like a measurement.
+  function diamond(at, options) {
+    return Object.assign(L.circleMarker(at, options), {
+      _updatePath() {
+        const { _renderer: canvas, _point: { x, y }, _radius: r } = this;
+        if (!canvas._drawing || this._empty()) return;
+        canvas._ctx.beginPath();
+        for (const corner of [[x, y - r], [x + r, y], [x, y + r], [x - r, y]]) canvas._ctx.lineTo(...corner);
+        canvas._ctx.closePath();
+        canvas._fillStroke(canvas._ctx, this);
+      },
+    });
+  }
+
+  // A dot gets an element, for its name, once it is selected or the map is close enough to have room.
+  function nameDots(map) {
+    const state = states.get(map);
+    const isClose = map.getZoom() >= NAMED_ZOOM && !isWall();
+    const bounds = map.getBounds();
+    const wanted = new Set(state.small.filter(({ code, at }) => code === selected || (isClose && bounds.contains(at))));
+    for (const [port, named] of state.named) if (!wanted.delete(port)) named.remove(), state.named.delete(port);
+    for (const port of wanted) {
+      const named = symbolMarker({ ...port, minor: true, order: 999, isBare: true }, port.at, 12);
+      state.named.set(port, withTip(named, port, 12).addTo(map));
+    }
+  }
+
   function symbolMarker(properties, position, size) {
-    const { kind, code, label, tip, minor, order } = properties;
+    const { kind, code, label, minor, order, isBare } = properties;
     const html = element("div", `marker ${kind}${minor ? " minor" : ""}`);
-    html.append(portquake.symbol(properties));
+    if (!isBare) html.append(portquake.symbol(properties));
     if (code) {
       Object.assign(html.dataset, { port: code, order });
       html.append(element("span", "label", label));
-      if (kind !== "no_data" && !isWall()) Object.assign(html, { tabIndex: 0, role: "button", ariaLabel: tip.join(", ") });
     }
-    const zIndexOffset = { no_data: -1e6, epicentre: 0 }[kind] ?? 1e7 - 3000 * order;
+    // The list has every port for the keyboard and for screen readers, in a better order.
+    html.ariaHidden = "true";
+    const zIndexOffset = kind === "epicentre" ? 0 : 1e7 - 3000 * order;
     const icon = L.divIcon({ html, className: "", iconSize: [size, size] });
     return L.marker(position, { icon, zIndexOffset, keyboard: false });
   }
@@ -60,11 +125,14 @@
 
   function adopt(map) {
     current = map;
-    const state = { moved: false };
+    const state = { moved: false, small: [], named: new Map() };
     states.set(map, state);
     map.createPane("shaking").style.zIndex = 420;
-    map.createPane("stations").style.zIndex = 430;
+    map.createPane("dots").style.zIndex = 430;
     const container = map.getContainer();
+    // On Triage the map is a Tab stop, since the arrow keys pan it.
+    const name = container.closest("[aria-label]")?.ariaLabel;
+    if (name) Object.assign(container, { role: "group", ariaLabel: name });
     for (const way of ["in", "out"]) {
       const control = container.querySelector(`.leaflet-control-zoom-${way}`);
       if (control) control.title = control.ariaLabel = portquake.word(`zoom_${way}`);
@@ -117,6 +185,7 @@
 
   // Each label takes the first free side of its marker, the selected port first and then the worst.
   function placeLabels(map) {
+    nameDots(map);
     const container = map.getContainer();
     const frame = container.getBoundingClientRect();
     const precedence = ({ dataset }) => (dataset.port === selected ? -1 : Number(dataset.order));
@@ -134,7 +203,7 @@
         return isInside(box) && !taken.some((other) => overlap(box, other)) && !obstacles.some((o) => o.port !== port && overlap(box, core(o.at)));
       });
       const isMinor = port.matches(".no_data, .minor") && port.dataset.port !== selected;
-      if (isMinor && map.getZoom() < 6.5 && ports.length > 40) return;
+      if (isMinor && (isWall() || map.getZoom() < 7) && ports.length > 20) return;
       // With no side quite free, a port that matters may cover the markers of small ones.
       const side = free(visible) ?? (isMinor ? null : free(visible.filter((o) => !o.port.matches(".no_data, .minor"))));
       if (!side) return;
@@ -147,6 +216,7 @@
     if (code === selected) return;
     selected = code;
     if (!current?.getContainer().isConnected) return;
+    nameDots(current);
     const found = code && current.getContainer().querySelector(`[data-port="${CSS.escape(code)}"]`);
     current.eachLayer((layer) => {
       if (found && layer.getElement?.()?.contains(found)) current.panInside(layer.getLatLng(), { padding: [40, 40] });

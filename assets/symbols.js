@@ -27,6 +27,7 @@
     estimated: banded(diamond(19), "M0 -19L-19 0L0 19Z", diamond(11.5)),
     damaged: () => [svg("path", { d: SQUARE, class: "confirmed" }), svg("path", { d: "M0 -8V2M0 8V8", class: "mark" })],
     clear: () => [svg("path", { d: SQUARE, class: "clear" }), svg("path", { d: "M-7 0L-2 6L7 -6", class: "tick" })],
+    quiet: () => [svg("path", { d: diamond(19), class: "quiet" })],
     no_data: () => [svg("path", { d: disc(14), class: "hollow" })],
     station: () => [svg("path", { d: disc(11), class: "station" })],
     epicentre: () => ["halo", "cross"].map((look) => svg("path", { d: "M-12 -12L12 12M12 -12L-12 12", class: look })),
@@ -34,8 +35,13 @@
 
   portquake.symbol = (properties) => {
     const parts = SHAPES[properties.kind](properties);
+    // A tsunami warning rings the symbol in JMA's colour, edged so that it shows on any ground.
+    if (properties.hold) {
+      const ring = disc(properties.kind === "no_data" ? 24 : 22);
+      parts.unshift(svg("path", { d: ring, class: "hold-edge" }), svg("path", { d: ring, class: "hold", stroke: properties.hold }));
+    }
     if (properties.rank && !properties.minor && /measured|estimated/.test(properties.kind)) {
-      parts.push(svg("text", { y: 3.8, fill: properties.dark ? "#fff" : "#1b2733" }, String(properties.rank)));
+      parts.push(svg("text", { y: 3.8, fill: properties.dark ? "#fff" : "#000" }, String(properties.rank)));
     }
     return svg("svg", { viewBox: "-20 -20 40 40", class: `symbol ${properties.kind}`, "aria-hidden": true }, ...parts);
   };

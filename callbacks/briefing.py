@@ -2,43 +2,50 @@
 
 from typing import Any
 
-from dash import Output
+from dash import Input, Output
 
 from callbacks.context import Context, Stored
 from callbacks.wiring import REDRAW, Wiring
 from components import shell
-from components.pages import triage
 from components.pages.briefing import wall
-from components.widgets import port_map
+from components.widgets import map_legend, port_map, tiles
 from portquake.errors import NotFoundError
-from portquake.exports.changes import changes_since, snapshot
+from portquake.exports.changes import Change, changes_since, snapshot
 from portquake.service.briefing.news import revision_before_news
 from portquake.service.situation.views import shown
 
 
 def register(wiring: Wiring) -> None:
-    parts = (Output(f"wall-{part}", "children") for part in ("counts", "list", "news"))
+    parts = (Output(f"wall-{part}", "children") for part in ("counts", "news", "holds"))
     markers = Output("wall-markers", "data"), Output("wall-markers", "hideout")
     wiring.connect("screen", _fill, *parts, *markers, *REDRAW, shared=True)
+    # Apart from the rest, so that turning a page does not draw the map again.
+    sheet = Output("wall-list", "children"), Input("wall-sheet", "data")
+    wiring.connect("screen", _sheet, *sheet, *REDRAW, shared=True)
 
 
 def _fill(params: Stored, _: Stored, place: Stored) -> tuple[Any, ...]:
     c = Context.of(place, params)
-    view, bureau = c.view, c.param("bureau")
-    results = [result for result in view.assessment.queue if bureau in ("", result.port.bureau)]
+    return (
+        tiles.heading(c.view, c.scope, c.t),
+        wall.news(c.view, _changes(c), c.t),
+        map_legend.hold_keys(c.view.assessment.ports, c.t),
+        port_map.features(c.view, c.scope, c.t, wall.TOP, is_dark=c.param("theme") != "light"),
+        port_map.hideout(c.view, c.scope.name),
+    )
+
+
+def _sheet(number: object, params: Stored, _: Stored, place: Stored) -> Any:
+    c = Context.of(place, params)
+    rows = wall.sheet(c.view, c.scope, _changes(c), number if isinstance(number, int) else 0, c.t)
+    return shell.drawn(c.view, *rows)
+
+
+def _changes(c: Context) -> list[Change]:
     try:
-        before = snapshot(shown(c.workspace, view.event.id, revision_before_news(view)).assessment)
+        before = snapshot(shown(c.workspace, c.view.event.id, revision_before_news(c.view)).assessment)
     except NotFoundError:
         before = {}
-    changes = [
-        change
-        for change in changes_since(before, view.assessment)
-        if bureau in ("", change.result.port.bureau)
+    return [
+        change for change in changes_since(before, c.view.assessment) if c.scope.includes(change.result.port)
     ]
-    return (
-        [triage.counts(results, c.t), triage.data_notice(view, c.t)],
-        shell.drawn(view, *wall.top_ten(view, results, changes, c.t)),
-        wall.news(view, changes, c.t),
-        port_map.features(view.assessment, c.t, bureau, wall.TOP),
-        port_map.hideout(view, bureau),
-    )

@@ -8,8 +8,7 @@ from callbacks.context import Context, Stored
 from callbacks.wiring import REDRAW, Wiring
 from components import shell
 from components.pages import triage
-from components.widgets import port_map
-from components.widgets.port_words import matches
+from components.widgets import map_legend, port_map, tiles
 
 
 def register(wiring: Wiring) -> None:
@@ -17,6 +16,7 @@ def register(wiring: Wiring) -> None:
     markers = (
         Output("triage-markers", "data"),
         Output("triage-markers", "hideout"),
+        Output("triage-holds", "children"),
         Output("map-tools", "children"),
     )
     wiring.connect("viewer", _lists, *lists, *REDRAW, shared=True)
@@ -25,20 +25,19 @@ def register(wiring: Wiring) -> None:
 
 def _lists(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any]:
     c = Context.of(place, params)
-    in_bureau = [
-        result for result in c.view.assessment.queue if c.param("bureau") in ("", result.port.bureau)
-    ]
-    found = [result for result in in_bureau if matches(result.port, c.param("q"), c.t)]
-    top = [triage.counts(in_bureau, c.t), triage.data_notice(c.view, c.t)]
-    return top, shell.drawn(c.view, *triage.ranked_list(c.view, found, c.t))
+    if query := c.param("q").strip():
+        rows = triage.search_list(c.view, c.scope, query, c.t)
+    else:
+        rows = triage.ranked_list(c.view, c.scope, c.param("unfold"), c.t)
+    return tiles.heading(c.view, c.scope, c.t), shell.drawn(c.view, *rows)
 
 
-def _markers(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any, Any]:
+def _markers(params: Stored, _: Stored, place: Stored) -> tuple[Any, ...]:
     c = Context.of(place, params)
     shows_shaking = c.param("layer") == "shaking"
-    hideout = port_map.hideout(c.view, c.param("bureau"), with_shaking=shows_shaking)
     return (
-        port_map.features(c.view.assessment, c.t, c.param("bureau")),
-        hideout,
-        port_map.shaking_switch(shows_shaking, c.t),
+        port_map.features(c.view, c.scope, c.t),
+        port_map.hideout(c.view, c.scope.name, with_shaking=shows_shaking),
+        map_legend.hold_keys(c.view.assessment.ports, c.t),
+        map_legend.shaking_switch(shows_shaking, c.t),
     )

@@ -1,151 +1,178 @@
 """The Triage page: counts, the map and the ranked list."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from components.widgets import port_map
+from components.widgets import map_legend, port_map
 from components.widgets.chance import basis_tag, chance_cell, pin_tag, psi_figure
-from components.widgets.colours import CLASS_COLOURS
-from components.widgets.elements import Child, button, classes, data, go_button, more, note, notice, tag
-from components.widgets.forms import param_search, param_select
-from components.widgets.port_words import cause_tag, progress_text
+from components.widgets.elements import Child, button, classes, data, note, tag
+from components.widgets.forms import param_search
+from components.widgets.port_words import cause_tag, is_prominent, progress_text
+from components.widgets.scope import scope_chooser
+from components.widgets.tsunami import state_style, tsunami_line
 from portquake.exports.words import action_text, class_text
 from portquake.i18n import Translator
-from portquake.ports.register import Port
+from portquake.jma.tsunami_states import HOLDING, state_name
+from portquake.ports.scope import Scope
 from portquake.service.view import EventView
-from portquake.triage.judgement import CALLS_FOR_INSPECTION
 from portquake.triage.result import PortResult
 
-_LISTED = 150
-_TILES = {
-    "damaged": (("respond", "damaged"), "var(--alarm)"),
-    "severe": (("severe",), CLASS_COLOURS["severe"]),
-    "substantial": (("substantial",), CLASS_COLOURS["substantial"]),
-    "reinspect": (("reinspect",), "var(--warn)"),
-    "doubt": (("slight_in_doubt", "none_in_doubt"), "var(--warn)"),
-    "slight": (("slight",), CLASS_COLOURS["slight"]),
-    "none": (("none",), CLASS_COLOURS["none"]),
-    "clear": (("clear",), "var(--accent)"),
-    "no_data": (("no_data",), "var(--muted)"),
-}
+# Every row is drawn again whenever data comes, and hundreds would make that slow.
+_LISTED = 60
+# A fold over so few quiet ports would save nothing.
+_NOT_WORTH_FOLDING = 10
 
 
 def skeleton(view: EventView, query: str, bureau: str, t: Translator) -> Component:
     """Return the parts that outlive a change of data: the map and the filters."""
-    bureaus = view.assessment.register.bureaus
+    register = view.assessment.register
     filters = [
         param_search("q", t("triage.search"), query),
-        param_select(
-            "bureau",
-            t("field.bureau"),
-            {"": t("triage.all_bureaus")} | {b: t.term(b) for b in bureaus},
-            bureau,
-        ),
+        scope_chooser(register, Scope.within(register, bureau), t),
     ]
+    chart = [
+        port_map.base_map("triage-markers"),
+        map_legend.legend("triage-holds", t),
+        html.Div(id="map-tools", className="map-tools"),
+    ]
+    # The list comes before the map, so that the keyboard reaches the answer first.
     return html.Div(
         [
             html.Div(id="triage-top"),
-            html.Div(
-                [
-                    port_map.base_map("triage-markers"),
-                    port_map.legend(t),
-                    html.Div(id="map-tools", className="map-tools"),
-                ],
-                className="map-pane",
+            html.Section(
+                [html.Div(filters, className="filters"), html.Div(id="triage-list")],
+                className="list-pane",
+                **_named(t("triage.list")),
             ),
-            html.Div(
-                [html.Div(filters, className="filters"), html.Div(id="triage-list")], className="list-pane"
-            ),
+            html.Section(chart, className="map-pane", **_named(t("triage.map"))),
         ],
         className="triage",
     )
 
 
-def counts(results: Sequence[PortResult], t: Translator) -> Component:
-    """Count ports by what to do about them."""
-    found = Counter[str](result.action for result in results)
-    tiles = []
-    for name, (actions, colour) in _TILES.items():
-        count = sum(found[action] for action in actions)
-        if count or name in CALLS_FOR_INSPECTION:
-            words = [html.Strong(count), html.B(t(f"triage.short_{name}"))]
-            look = classes("count", name, zero=count == 0)
-            tiles.append(html.Div(words, className=look, style={"--class": colour}))
-    return html.Div(tiles, className="counts")
+def _named(label: str) -> dict[str, Any]:
+    return {"aria-label": label}
 
 
-def data_notice(view: EventView, t: Translator) -> Component | None:
-    """Say what was handed in but is not in the ranking."""
-    found = {
-        "unmatched": len(view.assessment.unmatched),
-        "strays": len(view.assessment.stray_stations),
-        "rejected": len(view.shaken.left_out),
-    }
-    problems = [t(f"triage.left_{name}", count=count) for name, count in found.items() if count]
-    if not problems:
-        return None
-    return notice(
-        "warn", html.B(t("triage.left_out")), " · ".join(problems), go_button(t("triage.review"), page="data")
+def ranked_list(view: EventView, scope: Scope, unfolded: str, t: Translator) -> list[Child]:
+    """List the ports that need thought. The others are counted in folds, of which one may be open."""
+    listed: list[PortResult] = []
+    folds = defaultdict[str, list[PortResult]](list)
+    for result in view.assessment.queue:
+        if scope.includes(result.port):
+            (listed if is_prominent(result) else folds[_fold_of(result)]).append(result)
+    listed, folds["rest"] = listed[:_LISTED], listed[_LISTED:]
+    if not folds["rest"] and len(folds["none"]) <= _NOT_WORTH_FOLDING:
+        listed += folds.pop("none")
+
+    parts = [_nothing_ranked(view, t), *_rows(listed, view, t)]
+    for name in ("rest", *reversed(HOLDING), "no_data", "none"):
+        # Between earthquakes there is nothing to be known of any port, unless a tsunami is.
+        if folds[name] and (view.parts or name in HOLDING):
+            parts.append(_fold(name, len(folds[name]), name == unfolded, t))
+            parts += _unfolded(name, folds[name], view, t) if name == unfolded else []
+    return parts
+
+
+def search_list(view: EventView, scope: Scope, query: str, t: Translator) -> list[Child]:
+    """List whatever ports match, quiet or not, and those outside the scope after the officer's own."""
+    register = view.assessment.register
+    found = [result for result in view.assessment.queue if register.matches(result.port, query)]
+    found.sort(key=lambda result: not scope.includes(result.port))
+    if not found:
+        return [note(t("triage.no_match"))]
+    rest = len(found) - _LISTED
+    return [
+        *_rows(found[:_LISTED], view, t, scope),
+        note(t("triage.more_matches", count=rest)) if rest > 0 else None,
+    ]
+
+
+def _fold_of(result: PortResult) -> str:
+    return result.tsunami.state if result.tsunami.holds_quays else result.action
+
+
+def _fold(name: str, count: int, is_open: bool, t: Translator) -> Component:
+    words: list[Child]
+    if state := next((state for state in HOLDING if state == name), None):
+        order = t("tsunami.stay_off", state=state_name(state, t))
+        words = [
+            html.B(order, className="quay-hold", style=state_style(state)),
+            t("triage.fold_held", count=count),
+        ]
+    else:
+        words = [t(f"triage.fold_{name}", count=count)]
+    aria: dict[str, Any] = {"aria-expanded": str(is_open).lower()}
+    return html.Button(
+        words,
+        type="button",
+        className=f"port-fold {name}",
+        tabIndex=-1,
+        **aria,
+        **data(go={"unfold": None if is_open else name}, fold=name),
     )
 
 
-def ranked_list(view: EventView, results: Sequence[PortResult], t: Translator) -> list[Child]:
-    ranked = [result for result in results if result.rank or result.pin or result.affected]
-    unknown = [result.port for result in results if not (result.rank or result.pin or result.affected)]
-    parts: list[Child] = []
-    if not view.assessment.ranked:
-        text = t(
-            "triage.none_in_reach"
-            if view.assessment.stations
-            else "triage.empty"
-            if view.parts
-            else "situation.standby"
-        )
-        parts.append(
-            html.Div([html.P(text), button(t("app.add_data"), "open_add", "primary")], className="empty")
-        )
-    if ranked:
-        titles = [html.Span(t(f"field.{name}")) for name in ("rank", "port", "psi", "probability_and_band")]
-        parts.append(html.Div(titles, className="port-row titles"))
-        parts += [port_row(result, view, t) for result in ranked[:_LISTED]]
-        parts.append(more(len(ranked) - _LISTED, t))
-    if unknown:
-        parts.append(_without_data(unknown, t))
-    return parts or [note(t("triage.no_match"))]
+def _unfolded(name: str, results: Sequence[PortResult], view: EventView, t: Translator) -> list[Child]:
+    """Past the first rows, names alone keep the page quick. Those that need thought all get a row."""
+    count = {"rest": len(results), "no_data": 0}.get(name, _LISTED)
+    chips = [
+        html.Button(result.port.title(t), type="button", tabIndex=-1, **data(port=result.port.code))
+        for result in results[count:]
+    ]
+    rows = [port_row(result, view, t) for result in results[:count]]
+    return [*rows, html.Div(chips, className="chips") if chips else None]
 
 
-def port_row(result: PortResult, view: EventView, t: Translator) -> Component:
+def _nothing_ranked(view: EventView, t: Translator) -> Component | None:
+    if view.assessment.ranked:
+        return None
+    if view.assessment.stations:
+        text = t("triage.none_in_reach")
+    else:
+        text = t("triage.empty" if view.parts else "situation.standby")
+    return html.Div([html.P(text), button(t("app.add_data"), "open_add", "primary")], className="empty")
+
+
+def _rows(
+    results: Sequence[PortResult], view: EventView, t: Translator, scope: Scope | None = None
+) -> list[Child]:
+    if not results:
+        return []
+    titles = [html.Span(t(f"field.{name}")) for name in ("rank", "port", "psi")]
+    return [
+        html.Div([*titles, html.Span(t("triage.chance_title"))], className="port-row titles"),
+        *(port_row(r, view, t, is_outside=scope is not None and not scope.includes(r.port)) for r in results),
+    ]
+
+
+def port_row(result: PortResult, view: EventView, t: Translator, *, is_outside: bool = False) -> Component:
     tags = [basis_tag(result, t), cause_tag(result, view, t), pin_tag(result, t)]
     if (found_damaged := view.found_damaged.get(result.port.code)) is not None:
         tags.append(tag(t("triage.was_damaged" if found_damaged else "triage.was_undamaged"), "past"))
-    detail = class_text(result, t)
-    advice: list[Child] = [
+    if is_outside:
+        tags.append(tag(t("triage.is_outside")))
+    advice = [
         html.B(action_text(result, t)),
-        progress_text(result.inspection, t) if result.inspection else detail,
+        progress_text(result.inspection, t) if result.inspection else class_text(result, t),
     ]
+    is_doubted = result.action in ("reinspect", "slight_in_doubt", "none_in_doubt")
     return html.Button(
         [
             html.Span(result.rank, className="rank"),
             html.Span([html.B(result.port.title(t)), *tags], className="name"),
-            html.Span(
-                advice,
-                className=classes("advice", doubt=result.told.in_doubt or result.action == "reinspect"),
-            ),
+            tsunami_line(result.tsunami, t),
+            html.Span(advice, className=classes("advice", doubt=is_doubted)),
             html.Span(psi_figure(result), className="psi"),
             chance_cell(result.chance, t),
         ],
         type="button",
-        className="port-row",
+        className=f"port-row {result.action}",
+        # assets/port_list.js makes one of them the list's Tab stop.
+        tabIndex=-1,
         **data(port=result.port.code),
-    )
-
-
-def _without_data(ports: Sequence[Port], t: Translator) -> Component:
-    chips = [html.Button(port.title(t), type="button", **data(port=port.code)) for port in ports[:_LISTED]]
-    title = html.H3(t("triage.no_data_count", count=len(ports)))
-    return html.Div(
-        [title, html.Div(chips, className="chips"), more(len(ports) - _LISTED, t)], className="no-data"
     )

@@ -4,25 +4,27 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets.elements import tag
-from portquake.exports.figures import NOTHING, band_text, percent, psi_text
+from portquake.exports.figures import NOTHING, percent, psi_text
 from portquake.exports.ramp import ramp
+from portquake.exports.words import band_words, footing_text
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.triage.judgement import classify
 from portquake.triage.result import PortResult
 
 
+def fill_style(probability: float) -> dict[str, str]:
+    """Return a probability's colour for either theme. ``assets/widgets.css`` chooses between them."""
+    return {"--on-light": ramp(probability), "--on-dark": ramp(probability, on_dark=True)}
+
+
 def chance_bar(chance: Chance, t: Translator) -> Component:
-    """Return a scale from 0 to 100% with the band along it and a tick at the probability."""
-    style = {
-        "--low": f"{chance.low:.1%}",
-        "--high": f"{chance.high:.1%}",
-        "--at": f"{chance.value:.1%}",
-        "--from": ramp(chance.low),
-        "--to": ramp(chance.high),
-    }
+    """Return a bar as long as the probability, so that the worst is the longest, with the band under it."""
+    style = {"--low": f"{chance.low:.1%}", "--high": f"{chance.high:.1%}", "--at": f"{chance.value:.1%}"}
     return html.Span(
-        className="chance-bar", style=style, title=f"{t('field.band')} {band_text(chance.low, chance.high)}"
+        className="chance-bar",
+        style=style | fill_style(chance.value),
+        title=t("triage.band", band=band_words(chance, t)),
     )
 
 
@@ -31,13 +33,13 @@ def chance_cell(chance: Chance | None, t: Translator) -> Component:
         return html.Span(NOTHING, className="chance")
     figures = [
         html.B(percent(chance.value)),
-        html.Small(band_text(chance.low, chance.high) if 0 < chance.value < 1 else ""),
+        html.Small(band_words(chance, t) if 0 < chance.value < 1 else ""),
     ]
     return html.Span([*figures, chance_bar(chance, t)], className="chance")
 
 
 def basis_tag(result: PortResult, t: Translator) -> Component:
-    return tag(t(f"triage.basis_{result.footing}"), f"basis {result.footing}")
+    return tag(footing_text(result, t), f"basis {result.footing}")
 
 
 def psi_figure(result: PortResult) -> str:

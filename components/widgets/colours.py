@@ -1,8 +1,5 @@
 """The colours that figures and markers need by value. The rest are in ``assets/base.css``."""
 
-from portquake.exports.ramp import ramp
-from portquake.triage.judgement import PsiClass
-
 INK = "#1b2733"
 MUTED = "#5a6875"
 LINE = "#dde3e9"
@@ -14,9 +11,4 @@ SECOND = "#2a9d8f"
 ACCENT_WASH = "rgba(29, 79, 124, 0.14)"
 
 # Each class wears the colour of the note's curve at a PSI typical of it.
-CLASS_COLOURS: dict[PsiClass, str] = {
-    "severe": ramp(0.97),
-    "substantial": ramp(0.55),
-    "slight": ramp(0.15),
-    "none": ramp(0.02),
-}
+TYPICAL_CHANCE = {"severe": 0.97, "substantial": 0.55, "slight": 0.15, "none": 0.02}

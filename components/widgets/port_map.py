@@ -1,24 +1,29 @@
 """The map. ``assets/map.js`` draws the markers that the features here describe."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import dash_leaflet as dl
-from dash import html
-from dash.development.base_component import Component
 
 from components.widgets.chance import psi_figure
-from components.widgets.elements import classes, data, go_button
-from portquake.exports.figures import band_text, percent, psi_text
-from portquake.exports.ramp import STOPS, ramp
-from portquake.exports.shaking_image import SHADES, extent
+from components.widgets.port_words import is_prominent
+from components.widgets.tiles import is_refuted
+from portquake.exports.figures import percent, psi_text
+from portquake.exports.ramp import ramp
+from portquake.exports.shaking_image import extent
+from portquake.exports.tsunami_words import details, stay_off
 from portquake.exports.viewport import JAPAN, PROMINENT, view_bounds
-from portquake.exports.words import action_text
+from portquake.exports.words import action_text, band_words, footing_text, is_urgent, shock_text
 from portquake.i18n import Translator
+from portquake.jma.tsunami_states import COLOURS
+from portquake.ports.scope import Scope
 from portquake.records import Position
 from portquake.service.view import EventView
 from portquake.triage.assessment import Assessment
 from portquake.triage.result import PortResult
+
+# Where the scale grows too dark for a black number to have a contrast of 4.5.
+_WHITE_INK_FROM = 0.69
 
 
 def base_map(
@@ -69,21 +74,25 @@ def base_map(
 
 
 def features(
-    assessment: Assessment,
-    t: Translator,
-    bureau: str = "",
-    prominent: int = PROMINENT,
+    view: EventView, scope: Scope, t: Translator, prominent: int = PROMINENT, *, is_dark: bool = False
 ) -> dict[str, Any]:
-    first = [r for r in assessment.queue if r.affected and bureau in ("", r.port.bureau)][:prominent]
+    """Return every port, in or out of the scope. The hundreds that need no thought go as one feature."""
+    queue = view.assessment.queue
+    first = [r for r in queue if is_prominent(r) and scope.includes(r.port)][:prominent]
     large = {result.port.code for result in first}
-    points = [
-        _point(s.position, kind="station", tip=[s.name, f"{t('field.psi')} {psi_text(s.psi)}"])
-        for s in assessment.stations
-        if s.usable and s.position and (s.port is None or s.position != s.port.position)
+    points = [_dots(view.assessment, [result for result in queue if _is_dot(result)], t)]
+    for earthquake in view.parts:
+        if (origin := earthquake.assessment.origin) and origin.epicentre:
+            title = t("triage.epicentre_refuted" if is_refuted(earthquake) else "triage.epicentre")
+            is_minor = earthquake is not view.parts[0]
+            points.append(
+                _point(origin.epicentre, kind="epicentre", minor=is_minor, tip=[title, shock_text(origin, t)])
+            )
+    points += [
+        _port(result, order, result.port.code in large, t, is_dark=is_dark)
+        for order, result in enumerate(queue)
+        if not _is_dot(result)
     ]
-    if assessment.origin and assessment.origin.epicentre:
-        points.append(_point(assessment.origin.epicentre, kind="epicentre", tip=[t("triage.epicentre")]))
-    points += [_port(r, order, r.port.code in large, t) for order, r in enumerate(assessment.queue)]
     return {"type": "FeatureCollection", "features": points}
 
 
@@ -103,25 +112,60 @@ def _point(position: Position, **properties: object) -> dict[str, Any]:
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 
-def _port(result: PortResult, order: int, is_large: bool, t: Translator) -> dict[str, Any]:
+def _is_dot(result: PortResult) -> bool:
+    return not is_prominent(result) and result.basis != "measured"
+
+
+def _dots(assessment: Assessment, results: Sequence[PortResult], t: Translator) -> dict[str, Any]:
+    """Return the stations and the small ports as bare rows, with what many of them share given once."""
+    looks: dict[tuple[str, str | None, tuple[str, ...]], int] = {}
+    ports = []
+    for result in results:
+        kind = "quiet" if result.chance else "no_data"
+        look = kind, _hold(result), (*_advice(result, t), footing_text(result, t))
+        index = looks.setdefault(look, len(looks))
+        ports.append([*_rounded(result.port.position), result.port.code, result.port.title(t), index])
+    stations = [
+        [*_rounded(s.position), s.name, f"{t('field.psi')} {psi_text(s.psi)}"]
+        for s in assessment.stations
+        if s.usable and s.position and (s.port is None or s.position != s.port.position)
+    ]
+    return _point(Position(*JAPAN[0]), kind="dots", looks=list(looks), ports=ports, stations=stations)
+
+
+def _rounded(position: Position) -> tuple[float, float]:
+    return round(position.lat, 4), round(position.lon, 4)
+
+
+def _hold(result: PortResult) -> str | None:
+    return COLOURS[result.tsunami.state][0] if result.tsunami.holds_quays else None
+
+
+def _advice(result: PortResult, t: Translator) -> list[str]:
+    area = result.tsunami
+    return [*([stay_off(area, t), details(area, t)] if area.holds_quays else []), action_text(result, t)]
+
+
+def _port(
+    result: PortResult, order: int, is_large: bool, t: Translator, *, is_dark: bool = False
+) -> dict[str, Any]:
     name, chance = result.port.title(t), result.chance
-    common = {"kind": result.footing, "code": result.port.code, "order": order}
+    tip = [name, *_advice(result, t), footing_text(result, t)]
+    common = {"kind": result.footing, "code": result.port.code, "order": order, "hold": _hold(result)}
     if chance is None:
-        return _point(result.port.position, label=name, tip=[name, action_text(result, t)], **common)
-    figures = f"{percent(chance.value)} ({band_text(chance.low, chance.high)})"
+        return _point(result.port.position, label=name, tip=tip, minor=not is_large, **common)
+    figures = t(
+        "triage.figures", chance=percent(chance.value), band=band_words(chance, t), psi=psi_figure(result)
+    )
     return _point(
         result.port.position,
         label=name if result.finding else f"{name} {percent(chance.value)}",
-        tip=[
-            name,
-            figures,
-            f"{t(f'triage.basis_{result.footing}')} · PSI {psi_figure(result)}",
-            action_text(result, t),
-        ],
-        colours=[ramp(chance.low), ramp(chance.value), ramp(chance.high)],
-        dark=chance.value > 0.6,
+        tip=tip if result.finding else [*tip, figures],
+        colours=[ramp(value, on_dark=is_dark) for value in (chance.low, chance.value, chance.high)],
+        dark=chance.value > _WHITE_INK_FROM and not is_dark,
         rank=result.rank,
         minor=not is_large,
+        urgent=is_urgent(result),
         **common,
     )
 
@@ -137,40 +181,8 @@ def hideout(view: EventView, bureau: str, *, with_shaking: bool = False) -> dict
     }
 
 
-def legend(t: Translator) -> Component:
-    scale = html.Div(
-        [
-            html.B(t("field.probability")),
-            html.Span(className="ramp", style={"background": f"linear-gradient(90deg, {', '.join(STOPS)})"}),
-            html.Span([html.Span(text) for text in ("0", "50", "100%")], className="ticks"),
-        ],
-        className="scale",
-    )
-    sample = [ramp(0.2), ramp(0.5), ramp(0.85)]
-    keys = {
-        kind: t(f"triage.basis_{kind}") for kind in ("measured", "estimated", "damaged", "clear", "no_data")
-    }
-    keys |= {"station": t("field.station"), "epicentre": t("triage.epicentre")}
-    symbols = [
-        html.Span([html.I(**data(symbol={"kind": kind, "colours": sample})), label])
-        for kind, label in keys.items()
-    ]
-    return html.Div(
-        [scale, html.Div([*symbols, html.Small(t("triage.ring"))], className="keys")], className="legend"
-    )
-
-
 def _shaking_layer(view: EventView) -> dict[str, Any] | None:
     """Return where the picture of the estimated shaking is, and where it goes."""
     box = extent(view.assessment)
     url = f"/ui/shaking/{view.event.id}/{view.event.revision}.png"
     return {"url": url, "bounds": [[box.south, box.west], [box.north, box.east]]} if box else None
-
-
-def shaking_switch(is_on: bool, t: Translator) -> list[Component]:
-    switch = go_button(
-        t("triage.shaking"), classes("small", current=is_on), layer=None if is_on else "shaking"
-    )
-    shades = [html.Span(f"{psi}–", style={"--shade": colour}) for psi, colour in SHADES.items()]
-    key = html.Div([html.Small(t("triage.shaking_key")), html.Div(shades)], className="shades")
-    return [switch, key] if is_on else [switch]

@@ -19,6 +19,11 @@ def matches(port: Port, query: str, t: Translator) -> bool:
     return not query.strip() or any(name_key(query) in name_key(name) for name in names)
 
 
+def is_prominent(result: PortResult) -> bool:
+    """Say whether a port has a row of its own, where the quiet and the unknown are only counted."""
+    return result.affected or result.pin is not None or result.action not in ("none", "no_data")
+
+
 def progress_text(inspection: Inspection, t: Translator) -> str:
     if not inspection.surveyed_m:
         return t("inspections.since_shock" if inspection.is_outdated else "inspections.no_lengths")

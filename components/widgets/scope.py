@@ -6,12 +6,12 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from components.widgets.elements import classes, data, go_button, notice
+from components.widgets.elements import data, go_button, notice
 from components.widgets.forms import options
+from portquake.exports.words import is_urgent
 from portquake.i18n import Translator
 from portquake.ports.register import Register
 from portquake.ports.scope import Scope
-from portquake.triage.reassurance import gravity
 from portquake.triage.result import PortResult
 
 
@@ -27,9 +27,7 @@ def scope_chooser(register: Register, scope: Scope, t: Translator) -> Component:
     aria: dict[str, Any] = {"aria-label": t("triage.scope")}
     return html.Select(
         [*options({"": Scope().title(t)}, scope.name), *groups],
-        # A browser keeps what was last picked, whatever is drawn, unless the element is a new one.
-        key=scope.name or "all",
-        className=classes("scope", narrowed=bool(scope)),
+        className="scope",
         **aria,
         **data(param="bureau"),
     )
@@ -38,7 +36,7 @@ def scope_chooser(register: Register, scope: Scope, t: Translator) -> Component:
 def outside_text(results: Iterable[PortResult], scope: Scope, t: Translator) -> str:
     """Count the ports that the scope hides and that need somebody, or return "" if there is none."""
     hidden = [result for result in results if not scope.includes(result.port)]
-    urgent = sum(gravity(result.action) >= gravity("reinspect") for result in hidden)
+    urgent = sum(map(is_urgent, hidden))
     doubted = sum(result.action in ("slight_in_doubt", "none_in_doubt") for result in hidden)
     counts = [
         t("triage.outside_urgent", count=urgent) if urgent else "",
@@ -50,5 +48,9 @@ def outside_text(results: Iterable[PortResult], scope: Scope, t: Translator) -> 
 
 def outside_notice(results: Iterable[PortResult], scope: Scope, t: Translator) -> Component | None:
     """Return the line that keeps a calm scope from passing for a calm country. Give it every port."""
-    words = outside_text(results, scope, t)
-    return notice("warn", html.B(words), go_button(t("triage.show_all"), bureau=None)) if words else None
+    if not scope:
+        return None
+    widen = go_button(t("triage.show_all"), bureau=None)
+    if words := outside_text(results, scope, t):
+        return notice("warn", html.B(words), widen)
+    return notice("info", t("triage.scoped", scope=scope.title(t)), widen)

@@ -1,8 +1,9 @@
 """What part of Japan a map shows, on a screen or on paper."""
 
+from portquake.exports.words import is_urgent
+from portquake.ports.scope import Scope
 from portquake.records import Position
 from portquake.triage.assessment import Assessment
-from portquake.triage.judgement import CALLS_FOR_INSPECTION
 
 JAPAN = [[30.5, 128.5], [45.6, 146.0]]
 
@@ -13,11 +14,17 @@ _LEAST_SPAN_DEG = 0.9
 
 
 def view_bounds(assessment: Assessment, bureau: str = "") -> list[list[float]]:
-    """Return the corners around the affected ports and the epicentre, or whatever there is to see."""
-    ports = [result for result in assessment.ports if bureau in ("", result.port.bureau)]
-    shown = [r for r in ports if r.affected] or [r for r in ports if r.rank] or (ports if bureau else [])
-    if len(shown) > 2 * PROMINENT:
-        urgent = [r for r in shown if r.pin or r.finding == "damaged" or r.psi_class in CALLS_FOR_INSPECTION]
+    """Return the corners around the affected ports and the epicentre, or whatever there is to see.
+
+    ``bureau`` is the name of a ``Scope``, so it may be a prefecture.
+    """
+    ports = [result for result in assessment.ports if Scope(bureau).includes(result.port)]
+    affected, held = [r for r in ports if r.affected], [r for r in ports if r.tsunami.holds_quays]
+    if held and not affected:
+        return bounds_of([result.port.position for result in held])
+    shown = affected or (ports if bureau else [r for r in ports if r.rank])
+    if len(shown) > 2 * PROMINENT and (affected or not bureau):
+        urgent = [r for r in shown if r.pin or is_urgent(r)]
         shown = [*shown[:PROMINENT], *urgent]
     points = [result.port.position for result in shown]
     if not bureau:

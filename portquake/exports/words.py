@@ -1,10 +1,15 @@
 """What is said of a port, in the same words on every screen and in every file."""
 
+from portquake.exports.figures import band_text, percent
+from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.records import JST, Flag, Origin
 from portquake.triage.cautions import Caution, sentence_key
-from portquake.triage.reassurance import Doubt
+from portquake.triage.reassurance import Doubt, gravity
 from portquake.triage.result import PortResult
+
+# The judgement table's mild phrases would be belied by an estimate whose band reaches this high. Ours.
+_BELIED_FROM = {"none": 0.2, "slight": 0.5}
 
 
 def flag_text(flag: Caution | Flag | Doubt, t: Translator) -> str:
@@ -25,6 +30,11 @@ def size_text(origin: Origin, t: Translator) -> str:
     return "" if origin.magnitude is None else f"M{origin.magnitude:.1f}"
 
 
+def is_urgent(result: PortResult) -> bool:
+    """Say whether a port is damaged, or is called for inspection."""
+    return gravity(result.action) >= gravity("reinspect")
+
+
 def action_text(result: PortResult, t: Translator) -> str:
     action = t(f"triage.action_{result.action}")
     return t("situation.shaken_again", action=action) if result.is_shaken_again else action
@@ -37,7 +47,33 @@ def class_text(result: PortResult, t: Translator) -> str:
         return t("situation.may_be_unread")
     if told.psi_class is None:
         return ""
-    return t("triage.class_in_doubt" if told.in_doubt else f"triage.class_{told.psi_class}")
+    if told.in_doubt:
+        return t("triage.class_in_doubt")
+    high = told.curve_chance.high if told.curve_chance and told.basis == "estimated" else 0
+    is_belied = told.psi_class in _BELIED_FROM and high >= _BELIED_FROM[told.psi_class]
+    return t("triage.class_wide" if is_belied else f"triage.class_{told.psi_class}")
+
+
+def footing_text(result: PortResult, t: Translator) -> str:
+    """Say what a port's figure rests on: an inspection, its own instrument, or which kind of evidence."""
+    if result.footing == "estimated" and result.shaking:
+        return t(f"triage.evidence_{result.shaking.evidence}")
+    return t(f"triage.basis_{result.footing}")
+
+
+def band_words(chance: Chance, t: Translator) -> str:
+    """Write a band as the language does.
+
+    >>> [band_words(Chance(value=0.7, low=low, high=0.87), Translator("ja")) for low in (0.53, 0.001)]
+    ['53～87%', '87%以下']
+    """
+    low, high = percent(chance.low), percent(chance.high)
+    is_open_below, is_open_above = low.startswith("<"), high.startswith(">")
+    if low == high or t.lang == "en":
+        return band_text(chance.low, chance.high)
+    if is_open_below == is_open_above:
+        return t("triage.band_between", low=low.strip("<%"), high=high.strip(">"))
+    return t("triage.band_up_to", high=high) if is_open_below else t("triage.band_from", low=low)
 
 
 def cause_text(result: PortResult, t: Translator, *, has_several: bool) -> str:
