@@ -38,15 +38,17 @@
     if (inFlight || !byId("masthead")) return;
     inFlight = true;
     try {
-      const query = new URLSearchParams({ event: portquake.address().place.event });
+      const query = new URLSearchParams({ event: portquake.address().place.event, lang: document.documentElement.lang });
       const response = await fetch(`/ui/pulse?${query}`, { signal: AbortSignal.timeout(TIMEOUT_MS) });
       // Signed out: a reload leads to the sign-in page. A wall has nobody to sign in, so it keeps its banner.
       if (response.status === 401 && location.pathname !== "/briefing" && !byId("dialog-body")) location.reload();
       if (!response.ok) return;
-      const { event, revision, newest, build } = await response.json();
+      const { event, revision, newest, real, build, health } = await response.json();
+      portquake.hear(health);
       if (Date.now() - answeredAt > TIMEOUT_MS) answeringSince = Date.now();
       answeredAt = Date.now();
-      const isCurrent = isDrawn(event, revision);
+      // Even over a drill or a replay, the header shows the real situation's tsunami warnings.
+      const isCurrent = isDrawn(event, revision) && Number(byId("real")?.dataset.at) >= real;
       if (isCurrent) currentAt = answeredAt;
       // A new build, or a page that no redraw mends, needs a fresh start; but not under someone's typing.
       const isStuck = answeredAt - Math.max(currentAt, answeringSince) > RELOAD_MS;
@@ -58,7 +60,7 @@
       if (sessionStorage.following === event && newest !== event && !byId("dialog-body") && !byId("replay")) {
         return portquake.go({ event: null, port: null }, { replace: true });
       }
-      if (!isCurrent || newest !== byId("bar")?.dataset.newest) redraw(`${event} ${revision} ${newest}`);
+      if (!isCurrent || newest !== byId("bar")?.dataset.newest) redraw(`${event} ${revision} ${newest} ${real}`);
       if (newestSeen === null || newest === event) newestSeen = newest;
       document.body.classList.toggle("has-newer", newest !== newestSeen);
     } catch {

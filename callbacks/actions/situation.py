@@ -1,8 +1,8 @@
-"""Create, edit, close and reopen earthquakes."""
+"""Create, edit, close and reopen earthquakes, and set tsunami warnings."""
 
 from dataclasses import replace
 
-from callbacks.actions.reply import Actions, Reply, Values
+from callbacks.actions.reply import Actions, Reply, Values, answered
 from callbacks.context import Context
 from components.pages.data.add import choose_dialog
 from components.pages.data.earthquakes import close_dialog, event_dialog
@@ -10,8 +10,11 @@ from portquake.api.context import flag_field
 from portquake.api.events import origin_from
 from portquake.service.data import uploads
 from portquake.service.situation import closing
-from portquake.service.situation.views import open_in
-from portquake.store.events import Event
+from portquake.service.situation.views import open_in, shown
+from portquake.store.events import SITUATION, Event
+from components.pages.tsunami import tsunami_dialog
+from portquake.api.access import account
+from portquake.service.situation.tsunami_settings import set_areas
 
 
 def place_of(c: Context, event: Event) -> dict[str, str | None]:
@@ -53,4 +56,18 @@ def reopen_event(c: Context, values: Values) -> Reply:
     return Reply(toast=c.t("situation.reopened"), go={"event": c.workspace.event(values["event"]).situation})
 
 
-ACTIONS: Actions = {"officer": (open_event, create_event, edit_event, open_close, close_event, reopen_event)}
+def open_tsunami(c: Context, values: Values) -> Reply:
+    view = shown(c.workspace, c.view.event.situation or SITUATION)
+    return Reply(tsunami_dialog(view, c.t, may_set=account().may("officer")))
+
+
+def set_tsunami(c: Context, values: Values) -> Reply:
+    areas = [choice for choice in values.get("areas", "").split(",") if choice]
+    set_areas(c.workspace, values["situation"], areas, values["state"], c.t, answered(values))
+    return Reply(toast=c.t("app.saved"), go=None if c.view.event.situation else {"event": SITUATION})
+
+
+ACTIONS: Actions = {
+    "viewer": (open_tsunami,),
+    "officer": (open_event, create_event, edit_event, open_close, close_event, reopen_event, set_tsunami),
+}

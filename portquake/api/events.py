@@ -19,6 +19,7 @@ from portquake.service.situation.views import revision_of, shown
 from portquake.service.staging import temporary_staging
 from portquake.service.view import EventView
 from portquake.store.events import SITUATION, Event
+from portquake.service.upkeep.health import health_of
 
 routes = Blueprint("events", __name__)
 
@@ -27,9 +28,9 @@ EVENTS = "/api/v1/events"
 
 @routes.get("/healthz")
 def health() -> Document:
-    with workspace().database.read() as journal:
-        journal.revision("")
-    return {"status": "ok"}
+    """Anyone may ask, so it says what is failing and keeps the paths and addresses for the screens."""
+    problems = [{"name": p.name, "reason": p.title(translator())} for p in health_of(workspace()).problems]
+    return {"status": "ok", "problems": problems}
 
 
 @routes.get(EVENTS)

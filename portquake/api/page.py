@@ -24,6 +24,13 @@ from portquake.service.inspections.photos import media_type
 from portquake.service.ports.register import load_register
 from portquake.service.situation.views import default_key, known_key, revision_of, shown
 from portquake.service.staging import Staging
+import time
+from typing import get_args
+from portquake.i18n import Lang, Translator, language
+from portquake.service.upkeep.health import health_of, heard_text
+from portquake.service.workspace import Workspace
+from portquake.store.events import SITUATION
+from portquake.store.inputs import Name
 
 routes = Blueprint("page", __name__, url_prefix="/ui")
 
@@ -40,7 +47,19 @@ def pulse() -> Document:
         "event": key,
         "revision": revision_of(events, key),
         "newest": default_key(events),
+        "real": revision_of(events, SITUATION),
         "build": build_id(),
+        "health": _health(workspace(), language(request.args.get("lang")), int(time.monotonic())),
+    }
+
+
+@lru_cache(maxsize=4)
+def _health(store: Workspace, lang: Lang, _second: int) -> Document:
+    """Every screen asks, so it is looked up only once a second."""
+    health, t = health_of(store), Translator(lang)
+    return {
+        "problems": [problem.text(t) for problem in health.problems],
+        "inputs": {name: heard_text(name, health.inputs.get(name), t) for name in get_args(Name)},
     }
 
 

@@ -187,11 +187,10 @@ def events_holding(journal: Journal, names: Collection[str] = (), form: str = ""
     return set(journal.connection.scalars(query))
 
 
-def load_watched(journal: Journal) -> set[tuple[str, int, int]]:
+def load_watched(journal: Journal, prefix: str = "") -> set[tuple[str, int, int]]:
     """Return the path, size and time of each watched file that has been dealt with."""
-    return {
-        (row.path, row.size, row.modified_ns) for row in journal.connection.execute(tables.watched.select())
-    }
+    query = tables.watched.select().where(tables.watched.c.path.startswith(prefix))
+    return {(row.path, row.size, row.modified_ns) for row in journal.connection.execute(query)}
 
 
 def add_watched(journal: Journal, seen: Iterable[tuple[str, int, int]]) -> None:

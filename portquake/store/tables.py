@@ -56,7 +56,7 @@ outcomes = Table(
     Column("data", JSON, nullable=False),
 )
 
-# The files of a watched folder that have been dealt with, as they were at the time.
+# The files of a watched folder that have been dealt with, as they were at the time, and the feed's.
 watched = Table(
     "watched",
     metadata,
@@ -66,7 +66,14 @@ watched = Table(
     Column("modified_ns", BigInteger, nullable=False),
 )
 
-# These three are the only tables whose rows are ever changed or removed.
+# These four are the only tables whose rows are ever changed or removed.
+inputs = Table(
+    "inputs",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("data", JSON, nullable=False),
+)
+
 accounts = Table(
     "accounts",
     metadata,

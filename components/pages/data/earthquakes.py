@@ -39,7 +39,10 @@ def earthquakes_card(view: EventView, events: Sequence[Event], t: Translator) ->
         t("situation.earthquakes"),
         *(_earthquake(event, t) for event in listed),
         note(t("situation.largest_is_ours")) if len(view.parts) > 1 else None,
-        actions=[go_button(t("app.page_ports"), "", page="ports")],
+        actions=[
+            button(t("tsunami.title"), "open_tsunami") if view.event.situation else None,
+            go_button(t("app.page_ports"), "", page="ports"),
+        ],
     )
 
 
@@ -79,6 +82,7 @@ def close_dialog(event: Event, left: Unresolved, t: Translator) -> Dialog:
         notice("info", t("situation.nothing_left"))
         if is_clean
         else notice("warn", html.Div(groups, className="form")),
+        notice("alarm", t("tsunami.stays_after_closing")) if left.is_warned else None,
         html.P(t("situation.closing_last" if left.is_last else "situation.closing_one")),
         footer(t, t("situation.close"), "close_event", event=event.id, revision=event.revision),
     ]

@@ -47,6 +47,8 @@ class Receipt:
     readings: tuple[Reading, ...]
     rejections: tuple[Rejection, ...]
     shares: tuple[Share, ...] = ()
+    # Those of ``rejections`` that no event keeps.
+    homeless: tuple[Rejection, ...] = ()
 
     @property
     def upload(self) -> int | None:
@@ -158,6 +160,7 @@ def _commit_filing(
         duplicates=tuple(dict.fromkeys((*twins, *(name for name in filing.duplicates if name not in names)))),
         readings=tuple(r for outcomes in added for outcome in outcomes for r in outcome.readings),
         rejections=tuple(dict.fromkeys((*unopened, *refused, *unplaced, *filing.homeless))),
+        homeless=tuple(filing.homeless),
         shares=tuple(
             _share(change.shelf, revision, outcomes)
             for change, revision, outcomes in zip(changes, revisions, added, strict=True)

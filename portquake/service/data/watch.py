@@ -7,17 +7,22 @@ from pathlib import Path
 
 from portquake import limits
 from portquake.errors import InputError, LimitError
-from portquake.i18n import ENGLISH
+from portquake.i18n import ENGLISH, Message
 from portquake.intake.unpack import is_litter, shown_name
 from portquake.records import Rejection
 from portquake.service.data.uploads import store_parts
 from portquake.service.staging import Staging, temporary_staging
 from portquake.service.workspace import Workspace
 from portquake.store.files import add_watched, load_watched
+from collections.abc import Callable
+from portquake.intake.batch import HARMLESS
 
 SETTLE_S = 3.0
 
 _BATCH = 3000
+_LOCKED_S = 60.0
+# How long a file that belongs to no earthquake and could not be read stays on every screen.
+_REFUSED_S = 3600.0
 _UNFINISHED = (".part", ".partial", ".tmp", ".crdownload", ".download", ".filepart")
 
 Stamp = tuple[str, int, int]
@@ -33,10 +38,15 @@ class Watcher:
             raise InputError("cli.no_watch_folder", path=str(folder))
         self._done: set[Stamp] = set()
         self._first_seen: dict[Stamp, float] = {}
+        self._was_mounted = self.folder.is_mount()
+        self._refused: dict[Stamp, float] = {}
+        # Why something that was put in the folder may not have been taken in.
+        self.problem: Message | None = None
 
     def poll(self, now_s: float) -> None:
         """Take in the new files whose size and time have stood still for ``SETTLE_S``."""
-        found = self._scan()
+        unopened: list[OSError] = []
+        found = self._scan(unopened.append)
         if not found.keys() <= self._done:
             # This server before a restart, or another server, may have dealt with them.
             with self.workspace.database.read() as journal:
@@ -45,11 +55,26 @@ class Watcher:
         self._first_seen = {stamp: self._first_seen.get(stamp, now_s) for stamp in waiting}
         ready = sorted(stamp for stamp, since in self._first_seen.items() if now_s - since >= SETTLE_S)
         for start in range(0, len(ready), _BATCH):
-            self._take({stamp: waiting[stamp] for stamp in ready[start : start + _BATCH]})
+            self._take({stamp: waiting[stamp] for stamp in ready[start : start + _BATCH]}, now_s)
 
-    def _scan(self) -> dict[Stamp, Path]:
+        self._refused = {s: at for s, at in self._refused.items() if s in found and now_s - at < _REFUSED_S}
+        locked = [s for s, since in self._first_seen.items() if s not in self._done and now_s - since > _LOCKED_S]
+        # A share that is no longer mounted leaves an empty folder behind.
+        if any(map(self._matters, unopened)) or (self._was_mounted and not self.folder.is_mount()):
+            self.problem = Message("health.folder_gone", {"path": shown_name(os.fsencode(self.folder))})
+        elif stuck := [*locked, *self._refused]:
+            key = "health.file_locked" if locked else "health.file_refused"
+            self.problem = Message(key, {"name": self._name(found[stuck[0]])})
+        else:
+            self.problem = None
+
+    def _matters(self, error: OSError) -> bool:
+        """A subfolder may go at any moment, and a drive's own are closed to everybody."""
+        return Path(error.filename or self.folder) == self.folder
+
+    def _scan(self, on_error: Callable[[OSError], None]) -> dict[Stamp, Path]:
         found: dict[Stamp, Path] = {}
-        for folder, subfolders, names in os.walk(self.folder):
+        for folder, subfolders, names in os.walk(self.folder, onerror=on_error):
             subfolders[:] = [
                 n for n in subfolders if not n.startswith(".") and Path(folder, n) != self.workspace.folder
             ]
@@ -59,7 +84,7 @@ class Watcher:
                     found |= {stamp: path} if (stamp := _stamp(path)) else {}
         return found
 
-    def _take(self, files: dict[Stamp, Path]) -> None:
+    def _take(self, files: dict[Stamp, Path], now_s: float) -> None:
         with temporary_staging(self.workspace.folder) as staging:
             try:
                 taken = self._stage(staging, files)
@@ -67,13 +92,15 @@ class Watcher:
             except LimitError as error:
                 if len(files) > 1:
                     items = list(files.items())
-                    self._take(dict(items[: len(items) // 2]))
-                    self._take(dict(items[len(items) // 2 :]))
+                    self._take(dict(items[: len(items) // 2]), now_s)
+                    self._take(dict(items[len(items) // 2 :]), now_s)
                     return
                 taken, unopened = list(files), [Rejection.of(self._name(*files.values()), error)]
             receipt = store_parts(self.workspace, None, staging.parts(), unopened, may_have_grown=True)
         for rejection in receipt.rejections:
             logging.getLogger(__name__).warning("%s: %s", rejection.file, rejection.reason(ENGLISH))
+        unseen = {r.file for r in receipt.homeless if r.message.key not in HARMLESS}
+        self._refused |= {stamp: now_s for stamp, path in files.items() if self._name(path) in unseen}
         with self.workspace.database.write() as journal:
             add_watched(journal, taken)
         self._done.update(taken)

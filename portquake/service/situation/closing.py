@@ -17,6 +17,7 @@ from portquake.store.database import Journal
 from portquake.store.files import TSUNAMI
 from portquake.triage.reassurance import gravity
 from portquake.triage.result import PortResult
+from portquake.journal.data import Uploaded
 
 # An earthquake of which little is known yet waits this long for more, before it is taken to be harmless.
 PATIENCE = timedelta(hours=1)
@@ -92,8 +93,9 @@ def _why_close(workspace: Workspace, view: EventView, now: datetime) -> Why | No
     if _needs_anyone(view):
         return None
     if warned_at:
-        # The room should see that it has been lifted.
-        return "quiet" if idle > PATIENCE else None
+        # The room should see that it has been lifted, unless that was long ago.
+        is_old = any(e.fact.is_old for e in entries_of(view.entries, Uploaded) if e.revision == warned_at)
+        return "quiet" if idle > PATIENCE or is_old else None
     if view.shaken.quake and view.shaken.quake.is_cancelled and not view.assessment.ranked:
         return "quiet"
     # An officer who opened it again wants to see it.

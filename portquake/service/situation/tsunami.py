@@ -19,6 +19,7 @@ from portquake.service.view import EventView, as_of_kind
 from portquake.service.workspace import Workspace
 from portquake.store.events import SITUATION, Event
 from portquake.store.files import load_tsunami_telegrams
+from portquake.store.inputs import load_inputs
 
 # Under this magnitude an earthquake does not put an earlier word of calm in doubt. The figure is ours.
 _LEAST_MAGNITUDE = 5.5
@@ -46,11 +47,13 @@ def tsunami_of(
     with workspace.database.read() as journal:
         telegrams = load_tsunami_telegrams(journal, own, revision)
         entries = journal.of_all_events(TsunamiSet, FeedTurned, until=revision)
+        polled = load_inputs(journal).get("feed")
     settings = [entry for entry in entries_of(entries, TsunamiSet) if entry.event_id in own]
     feed = entries_of(entries, FeedTurned)[-1:] if key == SITUATION else []
-    is_heard = any(entry.fact.is_heard for entry in feed)
-
     now = datetime.now(JST)
+    # A server that was killed had no time to say that it had stopped listening.
+    is_heard = any(entry.fact.is_heard for entry in feed) and polled is not None and polled.is_tended(now)
+
     hour = now.replace(minute=0, second=0, microsecond=0)
     doubts = [time for view in earthquakes if (time := _in_question_from(view))]
     if not is_heard:

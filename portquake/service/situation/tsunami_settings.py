@@ -13,8 +13,20 @@ from portquake.records import JST
 from portquake.service.situation.views import home_of, shown
 from portquake.service.workspace import Workspace
 from portquake.store.events import SITUATION, begin_event, new_event_id
+from portquake.ports.prefectures import BUREAUS
+from portquake.service.view import EventView
 
 SETTABLE: tuple[State, ...] = (*reversed(HOLDING), "none")
+
+
+def area_groups(view: EventView) -> dict[str, list[str]]:
+    """Return the sets of areas that can be chosen at once: those held, the others, and each bureau's."""
+    register, held = view.assessment.register, {area.area_code for area in view.tsunami.held}
+    groups = {"held": held, "others": tsunami_areas().keys() - held}
+    for bureau in (bureau for bureau in register.bureaus if bureau in BUREAUS):
+        ports = (port for port in register.ports if port.bureau == bureau)
+        groups[bureau] = {code for port in ports for code in register.tsunami_areas(port)}
+    return {key: [code for code in tsunami_areas() if code in codes] for key, codes in groups.items() if codes}
 
 
 def set_areas(
@@ -29,9 +41,11 @@ def set_areas(
     chosen = next((each for each in SETTABLE if each == state), None)
     if chosen is None:
         raise InputError("tsunami.choose_state")
+    view = shown(workspace, key)
+    groups = area_groups(view)
+    areas = list(dict.fromkeys(code for choice in areas for code in groups.get(choice, [choice])))
     if not areas or not set(areas) <= tsunami_areas().keys():
         raise InputError("tsunami.choose_areas")
-    view = shown(workspace, key)
     lowered = [
         area
         for area in map(view.tsunami.area, areas)

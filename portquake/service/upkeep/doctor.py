@@ -22,6 +22,10 @@ from portquake.service.ports.register import assign_stations
 from portquake.service.staging import temporary_staging
 from portquake.service.workspace import Workspace
 from portquake.store.database import FILE_NAME
+from datetime import datetime
+from functools import partial
+from portquake.records import JST
+from portquake.service.upkeep.health import health_of, heard_text
 
 # The known record is a synthetic burst whose PSI has a closed form. The probability at that PSI was
 # computed independently from the note's records.
@@ -43,11 +47,12 @@ def examine(
         "chain": lambda: _chain(make_app, t),
         "disk": lambda: _disk(folder, t),
         "store": lambda: _store(folder, url, t),
-        "mail": lambda: server.host if (server := MailServer.configured()) else t("doctor.no_mail"),
+        "mail": lambda: _mail(folder, url, t),
         "extras": lambda: (
             ", ".join(name for name, module in _EXTRAS.items() if importlib.util.find_spec(module)) or "–"
         ),
     }
+    examinations |= {name: partial(_input, name, folder, url, t) for name in ("feed", "watch")}
     for name, examination in examinations.items():
         try:
             yield Check(name, True, examination())
@@ -89,6 +94,24 @@ def _disk(folder: Path, t: Translator) -> str:
     if free < limits.UPLOAD_BYTES:
         raise InputError("doctor.little_room", free=free / 1024**3)
     return t("doctor.room", free=free / 1024**3)
+
+
+def _mail(folder: Path, url: str | None, t: Translator) -> str:
+    server, running = MailServer.configured(), _input("mail", folder, url, t)
+    return server.host if server else running if running != t("health.no_mail") else t("doctor.no_mail")
+
+
+def _input(name: str, folder: Path, url: str | None, t: Translator) -> str:
+    """Say what a running server last found. With none running there is nothing wrong."""
+    state = None
+    if url or (folder / FILE_NAME).exists():
+        with closing(Workspace(folder, url)) as workspace:
+            state = health_of(workspace).inputs.get(name)
+    if state and not state.is_tended(datetime.now(JST)):
+        return t("doctor.not_running", heard=heard_text(name, state, t))
+    if state and state.problem:
+        raise InputError(state.problem.key, row=None, **state.problem.values)
+    return heard_text(name, state, t)
 
 
 def _store(folder: Path, url: str | None, t: Translator) -> str:

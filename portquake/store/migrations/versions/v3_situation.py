@@ -20,6 +20,9 @@ _ENTRIES = sa.table(
 
 
 def upgrade() -> None:
+    op.create_table(
+        "inputs", sa.Column("name", sa.Text, primary_key=True), sa.Column("data", sa.JSON, nullable=False)
+    )
     connection, now = op.get_bind(), datetime.now(timezone(timedelta(hours=9)))
     kinds = {row.id: row.kind for row in connection.execute(_EVENTS.select())}
     rows = connection.execute(_ENTRIES.select().order_by("revision")).all()
