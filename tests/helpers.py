@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 import pytest
+from pyproj import Geod
 
 from portquake import bundled
 from portquake.fragility.posterior import fit_posterior
@@ -16,6 +17,30 @@ from portquake.triage.assessment import assess
 
 ROOT = Path(__file__).parent.parent
 NOTO = ROOT / "data" / "events" / "2024-noto.csv"
+
+
+def _listed_ports():
+    with (ROOT / "data" / "ports.csv").open(encoding="utf-8") as file:
+        return {row["code"]: (float(row["lat"]), float(row["lon"])) for row in csv.DictReader(file)}
+
+
+# The bundled ports' positions by code, read without the product.
+PORTS = _listed_ports()
+
+
+def ports_within(km, *places):
+    """Return the codes of the ports near any of some places, each a port's code or a position."""
+    centres, earth = [PORTS.get(place, place) for place in places], Geod(ellps="WGS84")
+    return {
+        code
+        for code, (lat, lon) in PORTS.items()
+        if any(earth.inv(lon, lat, centre[1], centre[0])[2] <= 1000 * km for centre in centres)
+    }
+
+
+def noto_ports():
+    """Return the ports that Noto's table reaches when it comes with no origin."""
+    return ports_within(50, "JPFTX", "JPKNZ", "JPKIJ", (37.3924, 136.9078), (37.4473, 137.2877))
 
 
 def as_bytes(content):

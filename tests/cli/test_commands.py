@@ -7,7 +7,7 @@ import pytest
 
 import portquake
 from portquake.cli import COMMANDS
-from tests.helpers import NOTO, ROOT, write
+from tests.helpers import NOTO, PORTS, ROOT, noto_ports, write
 from tests.synthetic import components, knet_station, rows
 
 FIGURES = (
@@ -49,12 +49,15 @@ def test_options_say_what_plain_columns_do_not(command, tmp_path):
 def test_assess_lists_ranked_ports_and_then_the_rest(command):
     _, document, _ = command("assess", NOTO, "--format", "json")
     ports = {port["code"]: port for port in document["ports"]}
-    assert [port["rank"] for port in document["ports"]] == [*range(1, 10), *[None] * 122]
+    reached = noto_ports()
+    unknown = len(PORTS) - len(reached)
+    assert [port["rank"] for port in document["ports"]] == [*range(1, len(reached) + 1), *[None] * unknown]
+    assert {code for code, port in ports.items() if port["rank"]} == reached
     assert (ports["JPKIJ"]["psi_class"], ports["JPKIJ"]["psi"]) == ("substantial", 41.3)
     assert ports["JPKIJ"]["probability"] == pytest.approx(0.718, abs=0.001)
     assert [ports["JPUKB"][key] for key in FIGURES] == [None] * len(FIGURES)
     assert (document["unmatched"], document["rejected"]) == ([], [])
-    assert "No data for 122 ports: unknown, not safe" in command("assess", NOTO)[1]
+    assert f"No data for {unknown} ports: unknown, not safe" in command("assess", NOTO)[1]
 
 
 def test_own_ports_replace_the_bundled_and_their_names_stay_text(command, tmp_path):
@@ -80,7 +83,9 @@ def test_records_of_two_earthquakes_are_not_merged(command, tmp_path):
     _, document, _ = command("assess", tmp_path, "--format", "json")
     assert [row["file"][-7:] for row in document["rejected"]] == ["LATE.EW", "LATE.NS", "LATE.UD"]
     _, document, _ = command("assess", tmp_path, "--earthquake", "2030-02-02", "--format", "json")
-    assert document["ports"][0]["psi"] == pytest.approx(2, rel=0.01)
+    assert {row["file"][-9:-3] for row in document["rejected"]} == {"SYN001", "SYN002"}
+    alone = portquake.assess(sorted(tmp_path.glob("LATE.*")))
+    assert document["ports"] == alone["ports"]
 
 
 @pytest.mark.parametrize(
@@ -88,7 +93,7 @@ def test_records_of_two_earthquakes_are_not_merged(command, tmp_path):
     [
         (["psi", "no-such-file"], "no-such-file: There is no such file"),
         (["assess", ROOT / "LICENSE"], "LICENSE: No column was found"),
-        (["assess", NOTO, "--ports", NOTO], "2024-noto.csv: No column was found for: code"),
+        (["assess", NOTO, "--ports", NOTO], "2024-noto.csv: No column was found for: name_ja"),
         (["assess", NOTO, "--model", "other"], "invalid choice"),
         ([], "COMMAND"),
     ],

@@ -13,7 +13,7 @@ from portquake.service.briefing.drills import drill_from_scenario
 from portquake.service.compare.priority import set_pin
 from portquake.service.ports.register import save_ports
 from portquake.triage.drill import NANKAI
-from tests.helpers import NOTO, causes, upload
+from tests.helpers import NOTO, PORTS, causes, upload
 
 HOSTILE = '=HYPERLINK("x")<b>&amp;😀'
 
@@ -30,6 +30,7 @@ def pages(pdf):
 
 def test_each_form_holds_the_ranking(client):
     ports = client.get("/api/v1/events/2024-noto/ports").json["ports"]
+    niigata = [port["code"] for port in ports].index("JPKIJ")
     data = fetch(client, "2024-noto", "export.csv")
     assert data.startswith(b"\xef\xbb\xbfmark,code") and data.endswith(b"\r\n")  # noqa: PT018
     header, *cells = load_workbook(io.BytesIO(fetch(client, "2024-noto", "export.xlsx"))).active.values
@@ -42,8 +43,8 @@ def test_each_form_holds_the_ranking(client):
         assert [(row["name_ja"], row["basis"], row["mark"]) for row in rows] == [
             (p["name_ja"], p["basis"], "Past example") for p in ports
         ]
-        assert float(rows[8]["probability"]) == pytest.approx(0.718, abs=0.001)
-    assert layer.geometry[8].coords[0] == (139.0611, 37.9406)
+        assert float(rows[niigata]["probability"]) == pytest.approx(0.718, abs=0.001)
+    assert layer.geometry[niigata].coords[0] == (139.0611, 37.9406)
 
 
 @pytest.mark.parametrize("form", ["csv", "xlsx"])
@@ -114,7 +115,7 @@ def test_a_bulletin_with_no_data_does_not_say_that_all_is_well(client, event):
 def test_a_drill_is_marked_on_every_export_and_cannot_enter_a_real_event(client, workspace, event):
     drill = drill_from_scenario(workspace, NANKAI, 1, 0).id
     data = fetch(client, drill, "export.csv")
-    assert data.decode().count("\n訓練 / DRILL,") == 131
+    assert data.decode().count("\n訓練 / DRILL,") == len(PORTS)
     assert all("訓練 / DRILL" in page for page in pages(fetch(client, drill, "export.pdf")))
     assert load_workbook(io.BytesIO(fetch(client, drill, "export.xlsx"))).active["A2"].value == "訓練 / DRILL"
     assert "訓練 / DRILL" in fetch(client, drill, "export.geojson").decode()

@@ -43,8 +43,9 @@ def test_it_opens_whole_and_takes_more(tmp_path, fixture, way):
             265,
         )
         assert [ports[code].shaking.psi for code in ("X1", "JPWKJ")] == pytest.approx([35, 41.3], rel=0.005)
-        assert (ports["JPUKB"].shaking, ports["JPSMA"].pin.reason, len(view.rejections)) == (
-            None,
+        # Kobe's reading was withdrawn, which leaves it only what the source implies.
+        assert (ports["JPUKB"].shaking.evidence, ports["JPSMA"].pin.reason, len(view.rejections)) == (
+            "source",
             "ship due",
             1,
         )

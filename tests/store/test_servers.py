@@ -8,6 +8,7 @@ import pytest
 import requests
 
 from portquake.service import view
+from portquake.service.ports.register import assign_stations
 from portquake.service.workspace import Workspace
 from portquake.store.leader import Leader
 from tests.crashes import survive_kills
@@ -80,7 +81,9 @@ def test_only_one_server_leads(tmp_path, new_database):
 
 def test_an_assessment_is_computed_once_a_revision_however_many_ask(workspace, event, monkeypatch):
     upload(workspace, event, knet_station(30))
+    # An upload assesses its own revision, so this makes one that nobody has seen.
+    assign_stations(workspace.database, [("SYN001", "JPSMA")])
     calls, assess = [], view.assess
-    monkeypatch.setattr(view, "assess", lambda *arguments: calls.append(1) or assess(*arguments))
+    monkeypatch.setattr(view, "assess", lambda *given, **named: calls.append(1) or assess(*given, **named))
     with ThreadPoolExecutor(20) as pool:
         assert len(set(pool.map(lambda _: workspace.view(event), range(60)))) == len(calls) == 1

@@ -5,8 +5,8 @@ import pytest
 from portquake import bundled
 from portquake.records import JST, UNDERSTATING, Flag, Origin, Position
 from portquake.triage.cautions import Caution
-from portquake.triage.judgement import LEAST_PSI, classify, past_record
-from tests.helpers import assessed, reading
+from portquake.triage.judgement import CALLS_FOR_INSPECTION, LEAST_PSI, classify, past_record
+from tests.helpers import PORTS, assessed, ports_within, reading
 
 NEAR_SOMA = (37.80, 140.92)
 ORIGIN = Origin(datetime(2030, 1, 1, 3, tzinfo=JST), 7.0, Position(37.7, 141.8))
@@ -26,14 +26,17 @@ def test_the_judgement_table_and_its_record():
 
 def test_ports_without_data_come_last_with_no_figures():
     ports = assessed(reading("釧路-G", 5)).ports
-    assert (len(ports), ports[0].port.code, ports[0].action) == (131, "JPKUH", "none")
-    assert {(p.basis, p.rank, p.chance, p.psi_class, p.action) for p in ports[1:]} == {
+    near = ports_within(50, "JPKUH")
+    assert (len(ports), {p.port.code for p in ports[: len(near)]}) == (len(PORTS), near)
+    assert [p.action for p in ports if p.port.code == "JPKUH"] == ["none"]
+    assert {(p.basis, p.rank, p.chance, p.psi_class, p.action) for p in ports[len(near) :]} == {
         ("no_data", None, None, None, "no_data")
     }
 
 
 def test_ties_go_to_the_higher_psi():
-    first, second = assessed(reading("Kushiro", 400), reading("Wakkanai", 500)).ranked
+    ranked = assessed(reading("Kushiro", 400), reading("Wakkanai", 500)).ranked
+    first, second = (result for result in ranked if result.basis == "measured")
     assert first.chance.value == second.chance.value
     assert first.port.name_en == "Wakkanai"
 
@@ -78,14 +81,22 @@ def test_a_low_estimate_is_called_safe_only_when_its_whole_interval_is():
 
 
 def test_a_port_between_the_source_and_every_station_is_in_doubt():
-    origin = Origin(ORIGIN.time, 6.5, Position(37.83, 141.0))
-    assert assessed(reading("K", 1, 37.83, 140.5), origin=origin).by_code["JPSMA"].action == "none_in_doubt"
+    unsized, sized = (
+        assessed(
+            reading("K", 1, 37.83, 140.5), origin=Origin(ORIGIN.time, magnitude, Position(37.83, 141.0))
+        ).by_code["JPSMA"]
+        for magnitude in (None, 6.5)
+    )
+    assert (unsized.action, Caution.NEARER_THAN_STATIONS in unsized.flags) == ("none_in_doubt", True)
+    # With a magnitude, the source beneath the port outweighs a station 40 km away.
+    assert sized.action in CALLS_FOR_INSPECTION
 
 
 def test_a_record_of_another_earthquake_counts_for_no_port():
     aftershock = Origin(ORIGIN.time + timedelta(minutes=8))
     assessment = assessed(reading("相馬-O", 2, origin=aftershock, files=("late.csv",)), origin=ORIGIN)
-    assert (assessment.ranked, [stray.file for stray in assessment.strays]) == ([], ["late.csv"])
+    assert [stray.file for stray in assessment.strays] == ["late.csv"]
+    assert assessment.ports == assessed(origin=ORIGIN).ports
 
 
 def test_the_limits_show_where_they_apply(workspace):

@@ -12,7 +12,7 @@ from portquake.service.data.examples import add_examples
 from portquake.service.data.uploads import edit_event, waveform_of, withdraw
 from portquake.service.ports.register import assign_stations, remove_port, save_ports
 from portquake.service.workspace import Workspace
-from tests.helpers import causes, upload
+from tests.helpers import PORTS, causes, upload
 from tests.readers.test_waveforms import seed_files, station_xml
 from tests.synthetic import components, knet_station, rows, zipped
 
@@ -100,22 +100,28 @@ def test_stationxml_that_comes_later_unlocks_its_records(workspace, event):
 
 def test_the_first_records_set_the_origin_until_they_are_withdrawn(workspace, event):
     first = upload(workspace, event, knet_station(30)).upload
-    upload(
+    origin = workspace.event(event).origin
+    receipt = upload(
         workspace,
         event,
         knet_station(2, "SYN002", origin=AFTERSHOCK) | knet_station(3, "SYN003", origin=AFTERSHOCK),
     )
-    other = {Flag.OTHER_EARTHQUAKE}
-    assert stations(workspace, event) == {"SYN001": (30, set()), "SYN002": (2, other), "SYN003": (3, other)}
+    later = receipt.shares[-1].event_id
+    assert (f"{origin.time:%R}", workspace.event(event).origin) == ("03:00", origin)
+    assert stations(workspace, event) == {"SYN001": (30, set())}
+    assert stations(workspace, later) == {"SYN002": (2, set()), "SYN003": (3, set())}
     withdraw(workspace, event, first)
-    assert f"{workspace.event(event).origin.time:%R}" == "03:20"
+    assert (workspace.event(event).origin, f"{workspace.event(later).origin.time:%R}") == (None, "03:20")
 
 
 def test_a_stated_origin_overrules_the_records(workspace, event):
     upload(workspace, event, knet_station(30))
     origin = workspace.event(event).origin
-    edit_event(workspace, event, "Renamed", replace(origin, time=origin.time + timedelta(days=1)))
-    assert (workspace.event(event).name, workspace.view(event).assessment.ranked) == ("Renamed", [])
+    stated = replace(origin, time=origin.time + timedelta(days=1))
+    edit_event(workspace, event, "Renamed", stated)
+    assert (workspace.event(event).name, workspace.event(event).origin) == ("Renamed", stated)
+    assert stations(workspace, event) == {"SYN001": (30, {Flag.OTHER_EARTHQUAKE})}
+    assert {result.shaking.evidence for result in workspace.view(event).assessment.ranked} == {"source"}
     edit_event(workspace, event, "Renamed", None)
     assert workspace.event(event).origin == origin
 
@@ -137,7 +143,7 @@ def test_a_bureau_adds_changes_and_removes_ports(workspace):
         workspace.database,
         [Port("X1", "甲港", "", Position(37.3, 136.8)), Port("jpknz", "", "K", Position(36, 136))],
     )
-    assert (len(ports()), ports()["X1"].basis) == (132, "estimated")
+    assert (len(ports()), ports()["X1"].basis) == (len(PORTS) + 1, "estimated")
     assert (ports()["JPKNZ"].port.name_en, ports()["JPKNZ"].port.name_ja) == ("K", "金沢港")
     for code in ("X1", "JPKNZ"):
         remove_port(workspace.database, code)

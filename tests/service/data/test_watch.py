@@ -8,6 +8,7 @@ from portquake.service.data import routing
 from portquake.service.data.uploads import withdraw
 from portquake.service.data.watch import SETTLE_S, Watcher
 from tests.helpers import causes, write
+from tests.night import AFTERSHOCK, KANAZAWA, MAIN, NIIGATA, table
 from tests.synthetic import knet_station, tar
 
 pytestmark = pytest.mark.both_databases
@@ -83,7 +84,8 @@ def test_after_a_restart_only_new_files_are_taken(workspace, inbox, drop):
     restarted = Watcher(workspace, inbox)
     restarted.poll(next(CLOCK))
     restarted.poll(next(CLOCK))
-    assert readings(workspace) == [{"SYN002": 40}]
+    # The first event lost its time with its records, so no later record can be known to be of it.
+    assert readings(workspace) == [{"SYN002": 40}, {}]
 
 
 def test_a_table_with_no_time_joins_a_recent_event_only(workspace, drop, monkeypatch):
@@ -92,7 +94,19 @@ def test_a_table_with_no_time_joins_a_recent_event_only(workspace, drop, monkeyp
     drop({"second.csv": "port,psi\nOnahama,9\n"})
     monkeypatch.setattr(routing, "RECENT", timedelta(0))
     drop({"next-week.csv": "port,psi\nKobe,7\n"})
-    assert readings(workspace) == [{"Kobe": 7}, {"Soma": 20, "SYN001": 30, "Onahama": 9}]
+    assert readings(workspace) == [{"Kobe": 7}, {"SYN001": 30, "Onahama": 9}, {"Soma": 20}]
+
+
+def test_a_table_that_gains_an_aftershocks_rows_takes_nothing_off_the_wall(workspace, night, drop):
+    drop({"psi.csv": table(MAIN, JPKNZ=45, JPKIJ=41)})
+    main = views(workspace)[0].event.id
+    night.report(main, NIIGATA, confirmed=True, state=4)
+    drop(
+        {"psi.csv": table(MAIN, JPKNZ=45, JPKIJ=41) + table(AFTERSHOCK, JPKNZ=2, JPKIJ=2).partition("\n")[2]}
+    )
+    assert readings(workspace) == [{KANAZAWA: 2, NIIGATA: 2}, {KANAZAWA: 45, NIIGATA: 41}]
+    assert (night.shown(), night.situation()["rejected"]) == ("situation", [])
+    assert (night.action(KANAZAWA), night.action(NIIGATA)) == ("substantial", "respond")
 
 
 def test_junk_starts_no_event_but_is_named(workspace, drop, caplog):
