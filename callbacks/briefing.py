@@ -8,6 +8,7 @@ from callbacks.context import Context, Stored
 from callbacks.wiring import REDRAW, Wiring
 from components import shell
 from components.pages.briefing import wall
+from components.pages.standby import standby
 from components.widgets import map_legend, port_map, tiles
 from portquake.errors import NotFoundError
 from portquake.exports.changes import Change, changes_since, snapshot
@@ -27,7 +28,7 @@ def register(wiring: Wiring) -> None:
 def _fill(params: Stored, _: Stored, place: Stored) -> tuple[Any, ...]:
     c = Context.of(place, params)
     return (
-        tiles.heading(c.view, c.scope, c.t),
+        tiles.heading(c.view, c.scope, c.t) if c.view.parts else standby(c.view, c.workspace.events(), c.t),
         wall.news(c.view, _changes(c), c.t),
         map_legend.hold_keys(c.view.assessment.ports, c.t),
         port_map.features(c.view, c.scope, c.t, wall.TOP, is_dark=c.param("theme") != "light"),

@@ -9,6 +9,7 @@ from callbacks.berths import berths_page
 from callbacks.context import Context, Stored
 from callbacks.wiring import REDRAW, Wiring
 from components import shell
+from components.banners import banners
 from components.pages import triage
 from components.pages.briefing import wall
 from components.pages.briefing.brief import brief_page
@@ -27,6 +28,7 @@ from portquake.service.berths.losses import weights_with_losses
 from portquake.service.briefing.bulletins import summary_of
 from portquake.service.briefing.mail import MailServer
 from portquake.service.situation.views import default_key, shown
+from portquake.store.events import SITUATION
 from portquake.triage.priority import RULES
 
 
@@ -96,6 +98,7 @@ def _masthead(place: Stored, _: Stored, params: Stored) -> list[Child]:
         parts = shell.masthead(
             c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", account(), c.t
         )
+    parts += banners(c.view, shown(c.workspace, SITUATION), c.t)
     if c.event_id not in ("", c.view.event.id):
         parts.append(shell.unknown_event(c.event_id, c.t))
     elif c.until is not None:

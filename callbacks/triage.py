@@ -8,6 +8,7 @@ from callbacks.context import Context, Stored
 from callbacks.wiring import REDRAW, Wiring
 from components import shell
 from components.pages import triage
+from components.pages.standby import standby
 from components.widgets import map_legend, port_map, tiles
 
 
@@ -29,7 +30,8 @@ def _lists(params: Stored, _: Stored, place: Stored) -> tuple[Any, Any]:
         rows = triage.search_list(c.view, c.scope, query, c.t)
     else:
         rows = triage.ranked_list(c.view, c.scope, c.param("unfold"), c.t)
-    return tiles.heading(c.view, c.scope, c.t), shell.drawn(c.view, *rows)
+    top = tiles.heading(c.view, c.scope, c.t) if c.view.parts else standby(c.view, c.workspace.events(), c.t)
+    return top, shell.drawn(c.view, *rows)
 
 
 def _markers(params: Stored, _: Stored, place: Stored) -> tuple[Any, ...]:

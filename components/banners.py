@@ -11,7 +11,6 @@ from portquake.i18n import Translator
 from portquake.jma.tsunami_states import AreaState, State, severity, state_name
 from portquake.journal.data import Uploaded
 from portquake.journal.entry import facts_of
-from portquake.service.inspections.holds import teams_at_held_ports
 from portquake.service.view import EventView
 from portquake.store.events import SITUATION
 
@@ -41,7 +40,9 @@ def _alerts(real: EventView) -> list[str]:
         if any(result.affected for result in part.assessment.ports) and not _is_old(part)
     ]
     for area in real.tsunami.held:
-        names += [f"{area.area_code}-{level}" for level in range(severity("advisory"), severity(area.state) + 1)]
+        names += [
+            f"{area.area_code}-{level}" for level in range(severity("advisory"), severity(area.state) + 1)
+        ]
     return names
 
 
@@ -109,8 +110,10 @@ def _state(state: State, areas: list[AreaState], t: Translator) -> Component:
 
 def _teams(view: EventView, t: Translator) -> Component | None:
     names = [
-        t("tsunami.team_at", team=held.visit.team or t("tsunami.a_team"), port=held.result.port.title(t))
-        for held in teams_at_held_ports(view)
+        t("tsunami.team_at", team=visit.team or t("tsunami.a_team"), port=result.port.title(t))
+        for result in view.assessment.queue
+        if result.tsunami.holds_quays
+        and (visit := view.visits[result.port.code]).status in ("assigned", "under_way")
     ]
     if not names:
         return None

@@ -11,7 +11,6 @@ from components.widgets.elements import button, data, go_button, notice, origin_
 from components.widgets.forms import options
 from portquake.exports.figures import DRILL_MARK, NOTHING
 from portquake.i18n import Translator
-from portquake.journal.briefing import fold_notices
 from portquake.resources import build_id
 from portquake.service.situation.views import default_key
 from portquake.service.view import EventView
@@ -106,7 +105,7 @@ def masthead(
         id="newer",
         className="banner",
     )
-    return [bar, html.Div(id="lost", role="alert"), newer, *banners(view, t), _mail_failure(view, t)]
+    return [bar, html.Div(id="lost", role="alert"), newer]
 
 
 def _account(account: Account, t: Translator) -> Component | None:
@@ -128,34 +127,22 @@ def when_and_how_large(view: EventView, t: Translator) -> str:
     return origin_text(origin, t) if origin else t("app.time_unknown") if view.parts else ""
 
 
-def banners(view: EventView, t: Translator) -> list[Component | None]:
-    """Say so whenever the screen is not the whole of what is really happening."""
-    event = view.event
-    mark = DRILL_MARK if event.kind == "drill" else t("app.example")
-    kind = (
-        html.Div([html.B(mark), t(f"briefing.is_{event.kind}")], className=f"banner {event.kind}")
-        if event.kind != "real"
-        else None
-    )
-    others = [part for part in view.earthquakes if part.event.id != event.id]
-    if view.is_situation or event.kind == "example" or (event.is_open and not others):
-        return [kind]
-    state = "study" if event.is_for_study else "alone" if event.is_open else "closed"
-    whole = go_button(t("situation.show_all"), event=event.situation, port=None)
-    return [kind, html.Div([t(f"situation.is_{state}"), whole], id="alone", className="banner alone")]
-
-
-def _mail_failure(view: EventView, t: Translator) -> Component | None:
-    errors = [item.error for item in fold_notices(view.entries) if item.waiting and item.error]
-    return notice("alarm", t("briefing.mail_failed", cause=errors[-1])) if errors else None
-
-
 def _words(t: Translator) -> dict[str, str]:
     """Return the sentences that scripts show, their ``%`` marks yet to be filled in."""
     names = ("lost", "stale", "sending", "measuring", "send_failed", "age_now", "age_min", "age_h", "age_d")
     return {
         name: t(f"app.js_{name}")
-        for name in (*names, "zoom_in", "zoom_out", "close", "too_large", "days", "copied", "go_back")
+        for name in (
+            *names,
+            "zoom_in",
+            "zoom_out",
+            "close",
+            "too_large",
+            "days",
+            "copied",
+            "go_back",
+            "chime_muted",
+        )
     }
 
 

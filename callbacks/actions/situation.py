@@ -6,15 +6,15 @@ from callbacks.actions.reply import Actions, Reply, Values, answered
 from callbacks.context import Context
 from components.pages.data.add import choose_dialog
 from components.pages.data.earthquakes import close_dialog, event_dialog
+from components.pages.tsunami import tsunami_dialog
+from portquake.api.access import account
 from portquake.api.context import flag_field
 from portquake.api.events import origin_from
 from portquake.service.data import uploads
 from portquake.service.situation import closing
+from portquake.service.situation.tsunami_settings import set_areas
 from portquake.service.situation.views import open_in, shown
 from portquake.store.events import SITUATION, Event
-from components.pages.tsunami import tsunami_dialog
-from portquake.api.access import account
-from portquake.service.situation.tsunami_settings import set_areas
 
 
 def place_of(c: Context, event: Event) -> dict[str, str | None]:

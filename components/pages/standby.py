@@ -44,6 +44,8 @@ def standby(view: EventView, events: Sequence[Event], t: Translator) -> Componen
 
 
 def _line(event: Event, t: Translator) -> Component:
-    title = event.title(t) if event.name or not event.origin else f"{origin_text(event.origin, t)} {event.region}"
+    title = (
+        event.title(t) if event.name or not event.origin else f"{origin_text(event.origin, t)} {event.region}"
+    )
     state = t(f"situation.state_{event.closed.fact.why}") if event.closed else ""
     return html.Li([go_button(title.strip(), event=event.id), html.Small(state)])

@@ -28,7 +28,10 @@ def tsunami_dialog(view: EventView, t: Translator, *, may_set: bool) -> Dialog:
 
 def _form(view: EventView, t: Translator) -> Child:
     groups = [
-        {"value": key, "label": t(f"tsunami.group_{key}") if key.isascii() else t("tsunami.group_of", name=t.term(key))}
+        {
+            "value": key,
+            "label": t(f"tsunami.group_{key}") if key.isascii() else t("tsunami.group_of", name=t.term(key)),
+        }
         for key in area_groups(view)
     ]
     areas = [{"value": code, "label": area_name(code, t)} for code in tsunami_areas()]

@@ -17,9 +17,9 @@ from portquake.service.data.uploads import store_parts, with_options, withdraw
 from portquake.service.situation.closing import settle
 from portquake.service.situation.views import revision_of, shown
 from portquake.service.staging import temporary_staging
+from portquake.service.upkeep.health import health_of
 from portquake.service.view import EventView
 from portquake.store.events import SITUATION, Event
-from portquake.service.upkeep.health import health_of
 
 routes = Blueprint("events", __name__)
 

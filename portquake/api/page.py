@@ -1,8 +1,10 @@
 """Routes that only our own pages use. They may change in any release."""
 
 import gzip
+import time
 from dataclasses import asdict
 from functools import lru_cache
+from typing import get_args
 
 from flask import Blueprint, Response, abort, request, send_file
 
@@ -13,6 +15,7 @@ from portquake.errors import LimitError
 from portquake.exports.documents import Document
 from portquake.exports.shaking_image import shaking_png
 from portquake.exports.spreadsheet import for_excel, to_csv
+from portquake.i18n import Lang, Translator, language
 from portquake.journal.entry import facts_of
 from portquake.journal.inspections import Reported
 from portquake.journal.model import find_model
@@ -24,9 +27,6 @@ from portquake.service.inspections.photos import media_type
 from portquake.service.ports.register import load_register
 from portquake.service.situation.views import default_key, known_key, revision_of, shown
 from portquake.service.staging import Staging
-import time
-from typing import get_args
-from portquake.i18n import Lang, Translator, language
 from portquake.service.upkeep.health import health_of, heard_text
 from portquake.service.workspace import Workspace
 from portquake.store.events import SITUATION

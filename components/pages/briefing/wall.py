@@ -7,7 +7,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.shell import banners, bar_data, when_and_how_large
+from components.shell import bar_data, when_and_how_large
 from components.widgets import map_legend, port_map
 from components.widgets.chance import basis_tag, chance_cell, pin_tag
 from components.widgets.elements import Child, classes, data
@@ -58,7 +58,6 @@ def masthead(view: EventView, newest: str, bureau: str, t: Translator) -> list[C
         bar,
         html.Div(id="lost", role="alert"),
         html.Div(t("app.newer_event"), id="newer", className="banner"),
-        *banners(view, t),
     ]
 
 

@@ -67,7 +67,9 @@ class Listener:
         self._polled_at, self._wait = now, min(_RETRY, self._interval)
         with self.workspace.database.read() as journal:
             taken = {path for path, _, _ in load_watched(journal, _KEY)}
-        poll = self._feed.poll(lambda key: _KEY + key in taken or key in self._refused, self._answered_at, now)
+        poll = self._feed.poll(
+            lambda key: _KEY + key in taken or key in self._refused, self._answered_at, now
+        )
         try:
             for is_old in (False, True):
                 self._take([file for file in poll.files if file.is_old == is_old], is_old=is_old)

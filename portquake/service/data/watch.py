@@ -3,19 +3,19 @@
 import logging
 import os
 import stat
+from collections.abc import Callable
 from pathlib import Path
 
 from portquake import limits
 from portquake.errors import InputError, LimitError
 from portquake.i18n import ENGLISH, Message
+from portquake.intake.batch import HARMLESS
 from portquake.intake.unpack import is_litter, shown_name
 from portquake.records import Rejection
 from portquake.service.data.uploads import store_parts
 from portquake.service.staging import Staging, temporary_staging
 from portquake.service.workspace import Workspace
 from portquake.store.files import add_watched, load_watched
-from collections.abc import Callable
-from portquake.intake.batch import HARMLESS
 
 SETTLE_S = 3.0
 
@@ -38,7 +38,7 @@ class Watcher:
             raise InputError("cli.no_watch_folder", path=str(folder))
         self._done: set[Stamp] = set()
         self._first_seen: dict[Stamp, float] = {}
-        self._was_mounted = self.folder.is_mount()
+        self._was_mounted = os.path.ismount(self.folder)
         self._refused: dict[Stamp, float] = {}
         # Why something that was put in the folder may not have been taken in.
         self.problem: Message | None = None
@@ -58,9 +58,11 @@ class Watcher:
             self._take({stamp: waiting[stamp] for stamp in ready[start : start + _BATCH]}, now_s)
 
         self._refused = {s: at for s, at in self._refused.items() if s in found and now_s - at < _REFUSED_S}
-        locked = [s for s, since in self._first_seen.items() if s not in self._done and now_s - since > _LOCKED_S]
+        locked = [
+            s for s, since in self._first_seen.items() if s not in self._done and now_s - since > _LOCKED_S
+        ]
         # A share that is no longer mounted leaves an empty folder behind.
-        if any(map(self._matters, unopened)) or (self._was_mounted and not self.folder.is_mount()):
+        if any(map(self._matters, unopened)) or (self._was_mounted and not os.path.ismount(self.folder)):
             self.problem = Message("health.folder_gone", {"path": shown_name(os.fsencode(self.folder))})
         elif stuck := [*locked, *self._refused]:
             key = "health.file_locked" if locked else "health.file_refused"

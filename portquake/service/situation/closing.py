@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from portquake.jma.tsunami_states import HOLDING, state_of
+from portquake.journal.data import Uploaded
 from portquake.journal.entry import entries_of, facts_of
 from portquake.journal.ports import AboutPort
 from portquake.journal.situation import Closed, Reopened, Why
@@ -17,7 +18,6 @@ from portquake.store.database import Journal
 from portquake.store.files import TSUNAMI
 from portquake.triage.reassurance import gravity
 from portquake.triage.result import PortResult
-from portquake.journal.data import Uploaded
 
 # An earthquake of which little is known yet waits this long for more, before it is taken to be harmless.
 PATIENCE = timedelta(hours=1)

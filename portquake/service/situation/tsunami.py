@@ -19,7 +19,7 @@ from portquake.service.view import EventView, as_of_kind
 from portquake.service.workspace import Workspace
 from portquake.store.events import SITUATION, Event
 from portquake.store.files import load_tsunami_telegrams
-from portquake.store.inputs import load_inputs
+from portquake.store.inputs import Input, load_inputs
 
 # Under this magnitude an earthquake does not put an earlier word of calm in doubt. The figure is ours.
 _LEAST_MAGNITUDE = 5.5
@@ -52,7 +52,8 @@ def tsunami_of(
     feed = entries_of(entries, FeedTurned)[-1:] if key == SITUATION else []
     now = datetime.now(JST)
     # A server that was killed had no time to say that it had stopped listening.
-    is_heard = any(entry.fact.is_heard for entry in feed) and polled is not None and polled.is_tended(now)
+    signs = [*filter(None, [polled]), *(Input("feed", entry.at) for entry in feed)]
+    is_heard = any(entry.fact.is_heard for entry in feed) and any(sign.is_tended(now) for sign in signs)
 
     hour = now.replace(minute=0, second=0, microsecond=0)
     doubts = [time for view in earthquakes if (time := _in_question_from(view))]

@@ -8,13 +8,13 @@ from portquake.i18n import Translator
 from portquake.jma.tsunami_states import HOLDING, State, severity
 from portquake.journal.events import Named
 from portquake.journal.tsunami import TsunamiSet
+from portquake.ports.prefectures import BUREAUS
 from portquake.readers.jma_tables import area_name, tsunami_areas
 from portquake.records import JST
 from portquake.service.situation.views import home_of, shown
+from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 from portquake.store.events import SITUATION, begin_event, new_event_id
-from portquake.ports.prefectures import BUREAUS
-from portquake.service.view import EventView
 
 SETTABLE: tuple[State, ...] = (*reversed(HOLDING), "none")
 
@@ -26,7 +26,9 @@ def area_groups(view: EventView) -> dict[str, list[str]]:
     for bureau in (bureau for bureau in register.bureaus if bureau in BUREAUS):
         ports = (port for port in register.ports if port.bureau == bureau)
         groups[bureau] = {code for port in ports for code in register.tsunami_areas(port)}
-    return {key: [code for code in tsunami_areas() if code in codes] for key, codes in groups.items() if codes}
+    return {
+        key: [code for code in tsunami_areas() if code in codes] for key, codes in groups.items() if codes
+    }
 
 
 def set_areas(

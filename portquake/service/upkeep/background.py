@@ -48,7 +48,9 @@ class Background:
         self._workspace, self._drills, self._settled_s = workspace, DrillClock(workspace), -math.inf
         self._tasks = {"": _Task("", self._keep_time)}
         if server := MailServer.configured():
-            self._tasks["mail"] = _Task("mail", _mail(Notifier(workspace, server)), Reporter(workspace, "mail"))
+            self._tasks["mail"] = _Task(
+                "mail", _mail(Notifier(workspace, server)), Reporter(workspace, "mail")
+            )
         if watch:
             work = _watch(Watcher(workspace, watch))
             self._tasks["watch"] = _Task("--watch", work, Reporter(workspace, "watch"))

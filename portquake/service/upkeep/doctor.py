@@ -6,6 +6,8 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
 from pathlib import Path
 from wsgiref.types import WSGIApplication
 
@@ -15,17 +17,15 @@ from portquake import limits
 from portquake.errors import InputError
 from portquake.i18n import Translator
 from portquake.readers.source import Source
+from portquake.records import JST
 from portquake.resources import shipped
 from portquake.service.briefing.mail import MailServer
 from portquake.service.data.examples import add_examples
 from portquake.service.ports.register import assign_stations
 from portquake.service.staging import temporary_staging
+from portquake.service.upkeep.health import health_of, heard_text
 from portquake.service.workspace import Workspace
 from portquake.store.database import FILE_NAME
-from datetime import datetime
-from functools import partial
-from portquake.records import JST
-from portquake.service.upkeep.health import health_of, heard_text
 
 # The known record is a synthetic burst whose PSI has a closed form. The probability at that PSI was
 # computed independently from the note's records.

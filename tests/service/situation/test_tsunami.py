@@ -10,6 +10,7 @@ from portquake.journal.tsunami import FeedTurned
 from portquake.records import JST
 from portquake.service.situation.closing import settle_all
 from portquake.service.situation.tsunami_settings import set_areas
+from portquake.service.upkeep.health import Reporter
 from portquake.store.events import SITUATION
 from tests.night import KANAZAWA, NIIGATA, WAJIMA
 from tests.telegram_files import at, foreign, vtse41, vxse51, vxse53
@@ -22,6 +23,11 @@ NOW = (f"{datetime.now(JST):%Y-%m-%d %H:%M:%S}", 7.0)
 
 def states(night, *codes):
     return [night.port(code)["tsunami"] for code in codes]
+
+
+def listen(workspace):
+    Reporter(workspace, "feed").report(None)
+    workspace.database.record(None, FeedTurned(is_heard=True))
 
 
 def test_a_warning_changes_neither_rank_nor_action(night):
@@ -101,7 +107,7 @@ def test_word_of_calm_does_not_outlast_the_next_large_shock(night, workspace, ma
 
 
 def test_the_feed_s_silence_means_calm_only_while_it_is_heard_and_jma_has_answered(night, workspace):
-    workspace.database.record(None, FeedTurned(is_heard=True))
+    listen(workspace)
     assert states(night, WAJIMA) == ["none"]
     night.send(vxse51({"390": "7"}))
     assert states(night, WAJIMA) == ["unknown"]
@@ -112,7 +118,7 @@ def test_the_feed_s_silence_means_calm_only_while_it_is_heard_and_jma_has_answer
 
 
 def test_a_warning_that_a_telegram_mentions_and_the_feed_missed_is_not_calm(night, workspace):
-    workspace.database.record(None, FeedTurned(is_heard=True))
+    listen(workspace)
     now = f"{datetime.now(JST) - timedelta(minutes=10):%Y%m%d%H%M%S}"
     night.send(vxse53(STRONG, event_id=now, comments="0211"))
     assert states(night, WAJIMA) == ["unknown"]

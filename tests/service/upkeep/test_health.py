@@ -1,0 +1,63 @@
+import shutil
+from collections import namedtuple
+from datetime import datetime, timedelta
+
+from portquake.i18n import ENGLISH
+from portquake.records import JST
+from portquake.service.data.watch import SETTLE_S, Watcher
+from portquake.service.upkeep import doctor
+from portquake.service.upkeep.health import Reporter, forget_others, health_of
+from tests.night import KANAZAWA, MAIN, table
+
+
+def watch(workspace, watcher, at_s=0):
+    for now_s in (at_s, at_s + SETTLE_S):
+        watcher.poll(now_s)
+    Reporter(workspace, "watch").report(watcher.problem)
+    return [problem.text(ENGLISH) for problem in health_of(workspace).problems]
+
+
+def test_a_vanished_folder_shows_everywhere_and_recovers(
+    night, workspace, database_url, tmp_path, monkeypatch
+):
+    (folder := tmp_path / "inbox").mkdir()
+    watcher = Watcher(workspace, folder)
+    assert watch(workspace, watcher) == []
+    folder.rmdir()
+    (text,) = watch(workspace, watcher)
+    assert str(folder) in text
+    assert night.client.get("/ui/pulse?lang=en").json["health"]["problems"] == [text]
+    answer = night.client.get("/healthz")
+    assert (answer.status_code, [row["name"] for row in answer.json["problems"]]) == (200, ["watch"])
+    assert str(folder) not in answer.text
+    monkeypatch.setattr(doctor, "_chain", lambda *_: "")
+    checks = doctor.examine(workspace.folder, database_url, None, ENGLISH)
+    assert [check.name for check in checks if not check.ok] == ["watch"]
+
+    folder.mkdir()
+    (folder / "psi.csv").write_text(table(MAIN, JPKNZ=64))
+    assert watch(workspace, watcher, 10) == []
+    assert night.action(KANAZAWA) == "severe"
+
+
+def test_a_file_that_no_earthquake_can_keep_is_shown_until_it_is_taken_away(workspace, tmp_path):
+    (folder := tmp_path / "inbox").mkdir()
+    (folder / "cut.xml").write_text('<Report xmlns="http://xml.kishou.go.jp/jmaxml1/"><Control>')
+    watcher = Watcher(workspace, folder)
+    (text,) = watch(workspace, watcher)
+    assert "cut.xml" in text
+    (folder / "cut.xml").unlink()
+    assert watch(workspace, watcher, 10) == []
+
+
+def test_a_filling_disk(workspace, monkeypatch):
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: namedtuple("Usage", "free")(300 * 2**20))
+    (problem,) = health_of(workspace).problems
+    assert "300 MB" in problem.text(ENGLISH)
+
+
+def test_an_input_that_nobody_tends_is_a_problem_until_a_start_without_it(workspace):
+    Reporter(workspace, "watch").report(None, datetime.now(JST) - timedelta(hours=1))
+    assert [problem.name for problem in health_of(workspace).problems] == ["watch"]
+    forget_others(workspace, ["feed"])
+    assert health_of(workspace).problems == ()
