@@ -11,6 +11,7 @@ from portquake.records import JST, Origin
 from portquake.service.data.uploads import edit_event
 from portquake.service.upkeep.event_file import export_event, import_event
 from portquake.service.workspace import Workspace
+from tests.helpers import write
 from tests.night import AFTERSHOCK, FORESHOCK, KANAZAWA, MAIN, NEXT_DAY, REASSURING, WAJIMA, Night, table
 from tests.synthetic import knet_station
 
@@ -185,3 +186,10 @@ def test_a_record_that_grows_into_something_unreadable_keeps_what_it_gave(night)
 def test_a_lone_stations_position_is_not_taken_for_the_epicentre(night):
     night.send("origin_time,magnitude,station,lat,lon,psi\n2030-01-01 16:10:22,7.6,HKD077,43.0,144.4,1\n")
     assert night.action(WAJIMA) not in REASSURING
+
+
+@not_yet("portquake loss reads no PSI, and never calls psi_doubts")
+def test_the_loss_command_says_when_pga_and_psi_disagree(command, tmp_path):
+    text = "port,berth,structure,length_m,depth_m,kh,improved,pga_gal,psi\nKanazawa,A,gravity,100,9,0.15,yes,100,78.2\n"
+    status, out, errors = command("loss", *write(tmp_path, {"berths.csv": text}))
+    assert (status, "PSI" in out + errors) == (0, True)
