@@ -17,7 +17,7 @@ from components.pages.data.page import data_page
 from components.pages.inspections.board import inspections_page
 from components.pages.inspections.settings import settings_page
 from components.pages.model.page import model_page
-from components.pages.ports import ports_page
+from components.pages.ports import Listing, ports_page
 from components.widgets.elements import Child
 from portquake.api.access import account
 from portquake.errors import InputError
@@ -70,7 +70,9 @@ PAGES: dict[str, Callable[[Context], list[Child]]] = {
     "brief": _brief,
     "model": _model,
     "data": lambda c: data_page(c.view, c.workspace.events(), c.param("q"), c.t),
-    "ports": lambda c: ports_page(c.view.assessment.register, c.param("q"), c.t),
+    "ports": lambda c: ports_page(
+        c.view.assessment.register, Listing(c.scope, c.param("q"), c.whole_param), c.t
+    ),
 }
 
 

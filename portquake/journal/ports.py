@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from portquake import bundled
+from portquake.journal.berths import fold_berths
 from portquake.journal.entry import Entries, Fact, facts_of
 from portquake.ports.register import Port, Register
 
@@ -47,18 +49,39 @@ class AboutPort(Fact):
 
 
 def fold_register(entries: Entries) -> Register:
-    ports = dict(bundled.register().by_code)
+    """Every event asks for this, so the same changes give the same object, with its indexes built."""
+    own: dict[str, Port] = {}
     assignments: dict[str, str] = {}
     for change in facts_of(entries, RegisterChanged):
         match change:
             case PortsSaved():
-                ports |= {port.code: port for port in change.ports}
+                own |= {port.code: port for port in change.ports}
             case PortRemoved():
-                ports.pop(change.code, None)
+                own.pop(change.code, None)
             case StationsAssigned():
                 for station, code in change.stations.items():
                     # Removed first, so that the newest of two spellings of a name comes last and wins.
                     assignments.pop(station, None)
                     if code is not None:
                         assignments[station] = code
-    return Register(tuple(ports.values()), bundled.register().sites, assignments)
+    if not own and not assignments:
+        return bundled.register()
+    ports, pairs = tuple(own.values()), tuple(assignments.items())
+    register = _register(ports, pairs, frozenset())
+    displaced = bundled.register().by_code.keys() - register.by_code.keys()
+    keep = displaced & {*codes_in_use(entries), *assignments.values()} if displaced else set()
+    return _register(ports, pairs, frozenset(keep)) if keep else register
+
+
+def codes_in_use(entries: Entries) -> set[str]:
+    """Return the codes of the ports that have reports, teams, pins or berths."""
+    berths = fold_berths(entries).values()
+    return {fact.port for fact in facts_of(entries, AboutPort)} | {berth.port for berth in berths}
+
+
+@lru_cache(maxsize=8)
+def _register(
+    own: tuple[Port, ...], assignments: tuple[tuple[str, str], ...], keep: frozenset[str]
+) -> Register:
+    shipped = bundled.register()
+    return Register(shipped.gazetteer.merged(own, keep), shipped.sites, dict(assignments))

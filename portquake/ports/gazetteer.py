@@ -130,7 +130,10 @@ def is_near(a: Port, b: Port) -> bool:
 
 
 def _completed(port: Port, entry: Port | UnplacedPort) -> Port:
-    """Give a stored port what the store does not keep. One that was moved far has left its areas."""
+    """Give a stored port what the store does not keep. One that was moved far has left its areas.
+
+    Tsunami areas that it comes with are a user's correction, and stand.
+    """
     port = replace(port, reading=port.reading or entry.reading)
     if port.code != entry.code:
         port = replace(
@@ -140,8 +143,10 @@ def _completed(port: Port, entry: Port | UnplacedPort) -> Port:
             bureau=port.bureau or entry.bureau,
         )
     if isinstance(entry, Port) and is_near(entry, port):
-        return replace(port, tsunami_areas=entry.tsunami_areas, intensity_areas=entry.intensity_areas)
-    return port
+        areas = port.tsunami_areas or entry.tsunami_areas
+        port = replace(port, tsunami_areas=areas, intensity_areas=entry.intensity_areas)
+    # A port that was restored, or imported again unchanged, is the bundled one.
+    return entry if isinstance(entry, Port) and port == entry else port
 
 
 @cache

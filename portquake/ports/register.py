@@ -66,7 +66,15 @@ class Register:
 
     def tsunami_areas(self, port: Port) -> tuple[str, ...]:
         """Return JMA's tsunami forecast areas for a port: its own, or else the nearest bundled port's."""
-        return port.tsunami_areas or self._like(port).tsunami_areas
+        return port.tsunami_areas or self.usual_tsunami_areas(port)
+
+    def usual_tsunami_areas(self, port: Port) -> tuple[str, ...]:
+        """Return the areas that a port has unless a user corrects them."""
+        return self._like(port).tsunami_areas
+
+    def corrected_tsunami_areas(self, port: Port) -> tuple[str, ...]:
+        """Return the areas that a user gave a port in place of the usual ones, if any."""
+        return () if port.tsunami_areas == self.usual_tsunami_areas(port) else port.tsunami_areas
 
     def intensity_areas(self, port: Port) -> tuple[str, ...]:
         """Return JMA's intensity areas for a port, likewise."""

@@ -104,8 +104,11 @@ def load_options(data: Json) -> ReadOptions:
 
 
 def dump_port(port: Port) -> Json:
-    return {"at": _dump_position(port.position)} | {name: getattr(port, name) for name in _PORT_TEXTS}
+    texts = {name: getattr(port, name) for name in _PORT_TEXTS}
+    correction = {"tsunami_areas": list(port.tsunami_areas)} if port.tsunami_areas else {}
+    return {"at": _dump_position(port.position), **texts, **correction}
 
 
 def load_port(data: Json) -> Port:
-    return Port(position=Position(*data["at"]), **{name: data[name] for name in _PORT_TEXTS})
+    texts = {name: data[name] for name in _PORT_TEXTS}
+    return Port(position=Position(*data["at"]), tsunami_areas=tuple(data.get("tsunami_areas", ())), **texts)

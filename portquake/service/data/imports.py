@@ -72,7 +72,7 @@ def _readings(destination: Destination, source: Source) -> Understood:
 
 
 def _ports(destination: Destination, source: Source) -> Understood:
-    ports, rejections = register_tables.read_ports(source)
+    ports, rejections = register_tables.read_ports(source, destination.register)
     known = {port.code.upper() for port in destination.register.ports}
     rows = [
         (
