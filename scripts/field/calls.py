@@ -12,9 +12,9 @@ from portquake.ports.field.relations import Relations
 from portquake.ports.register import Port
 from portquake.records import Origin
 from portquake.triage import assessment
-from portquake.triage.assessment import PortResult
 from portquake.triage.cautions import cautions
 from portquake.triage.judgement import CALLS_FOR_INSPECTION
+from portquake.triage.result import PortResult
 from scripts.field.accuracy import EVIDENCE
 from scripts.field.fit import fit
 from scripts.field.records import port_outcomes
@@ -27,8 +27,15 @@ _TOWN_KM = 20.0
 def triage(
     origin: Origin | None, felt: Felt | None, relations: Relations | None = None
 ) -> dict[str, PortResult]:
-    """Return every bundled port's result, in rank order, before any PSI."""
-    ports, posterior = bundled.register().ports, fit_posterior("nilim", bundled.calibration())
+    """Return every bundled port's result, in rank order, before any PSI.
+
+    ``assess`` knows only the shipped relations, so with others its steps are taken here. A test holds
+    the two together.
+    """
+    register, posterior = bundled.register(), fit_posterior("nilim", bundled.calibration())
+    if relations is None:
+        return assessment.assess([], register, posterior, origin, felt).by_code
+    ports = register.ports
     shakings, highest = condition([], origin, felt, relations).shaking(ports), float(posterior.data.psi.max())
     results = [
         PortResult(port, s, posterior.chance(s.psi, s.ln_sd), cautions(port, s, origin, highest))

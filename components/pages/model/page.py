@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.pages.model.figures import curve_chart, reliability_chart, roc_chart, trace_chart
+from components.pages.model.hindcast import hindcast_card
 from components.widgets.elements import (
     Child,
     Dialog,
@@ -30,7 +31,7 @@ from portquake.fragility.samplers import Fit
 from portquake.fragility.validation import Confusion, Roc, confusion, even_odds_psi, leave_one_out, roc
 from portquake.i18n import Translator
 from portquake.journal.model import Model, default_model, known_models
-from portquake.ports.field.conditioned import REACH_KM
+from portquake.ports.field.hindcast import hindcast
 from portquake.service.view import EventView
 from portquake.triage.judgement import LEAST_PSI, past_record
 
@@ -49,7 +50,7 @@ def model_page(
             t("model.of_which_damaged", count=int(model.data.damaged.sum())),
         ),
         stat("AUC", f"{curve.auc:.3f}", t("model.auc_hint")),
-        stat(t("model.cutoff_even"), f"PSI {even_odds_psi(model.posterior):.1f}"),
+        stat(t("model.cutoff_even"), t("model.at_psi", psi=even_odds_psi(model.posterior))),
     ]
     main = [
         card(
@@ -72,6 +73,7 @@ def model_page(
             ],
             className="halves",
         ),
+        hindcast_card(hindcast(), t),
         _cutoffs(model, curve, t),
         _methods(fits, problem, t),
     ]
@@ -116,7 +118,7 @@ def _limits(model: Model, t: Translator) -> Component:
         t("model.limit_tsunami"),
         t("model.limit_surface"),
         t("model.limit_filter"),
-        t("model.limit_estimates", reach=REACH_KM),
+        t("model.limit_estimates"),
     ]
     return card(t("drawer.limits"), html.Ul([html.Li(text) for text in limits], className="spaced"))
 
@@ -151,9 +153,9 @@ def _cutoffs(model: Model, curve: Roc, t: Translator) -> Component:
         ]
         return html.Div(
             [
-                html.H3(f"PSI {point.cutoff:.1f}"),
-                note(" · ".join(rules)),
-                table(["", t("drawer.damaged"), t("drawer.undamaged")], rows, [1, 2]),
+                html.H3(t("model.at_psi", psi=point.cutoff)),
+                note(t("drawer.separator").join(rules)),
+                table([t("model.call"), t("drawer.damaged"), t("drawer.undamaged")], rows, [1, 2]),
                 note(t("model.caught", share=percent(point.recall), count=point.misses)),
             ]
         )
@@ -173,7 +175,7 @@ def _methods(fits: Sequence[Fit], problem: str, t: Translator) -> Component:
         r_hat = NOTHING if fit.r_hat is None else f"{fit.r_hat:.3f}"
         return [t(f"model.method_{fit.method}"), values[0], spans[0], values[1], spans[1], r_hat]
 
-    titles = [t("model.method"), "β0", t("field.band"), "β1", t("field.band"), "R-hat"]
+    titles = [t("model.method"), "β0", t("model.interval"), "β1", t("model.interval"), "R-hat"]
     traces = [trace_chart(f.chains, t(f"model.method_{f.method}"), t) for f in fits if f.chains is not None]
     return card(
         t("model.methods"),
