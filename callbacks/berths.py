@@ -9,6 +9,7 @@ from callbacks.context import Context
 from components.pages.berths import berthing, curves, frame, losses, planning, section, states
 from components.widgets.chance import psi_figure, psi_range
 from components.widgets.elements import Child, notice
+from components.widgets.scope import outside_notice
 from portquake import bundled
 from portquake.berths import lifetime
 from portquake.berths.berthing import Quay
@@ -18,6 +19,7 @@ from portquake.berths.register import Berth
 from portquake.berths.surrogate import Surrogate
 from portquake.berths.sweeps import Question
 from portquake.errors import InputError
+from portquake.i18n import Message
 from portquake.journal.berths import saved_curves
 from portquake.readers.costs import COSTS
 from portquake.readers.runs import read_numbers
@@ -33,14 +35,22 @@ def berths_page(c: Context) -> list[Child]:
         c.param("tab") if c.param("tab") in frame.TABS else frame.TABS[0],
         bool(c.param("example")),
     )
-    parts: list[Child] = [frame.tabs(tab, wants_example, c.t)]
+    links = frame.tabs(tab, wants_example, c.t)
     if tab in _WITHOUT_BERTHS:
-        return parts + _WITHOUT_BERTHS[tab](c)
-    found = berths.event_berths(c.view, wants_example)
-    parts.append(frame.illustrative(found, wants_example, c.t))
-    return parts + (
-        _WITH_BERTHS[tab](c, found) if found.states or tab == "register" else frame.no_berths(c.t)
-    )
+        return [links, *_WITHOUT_BERTHS[tab](c)]
+    everywhere = berths.event_berths(c.view, wants_example)
+    in_scope = (state for state in everywhere.states if c.scope.includes(c.port(state.berth.port)))
+    found = replace(everywhere, states=tuple(in_scope))
+    if found.states or tab == "register":
+        body = _WITH_BERTHS[tab](c, found)
+    else:
+        body = frame.none_in_scope(c.scope, c.t) if everywhere.states else frame.no_berths(c.t)
+    return [
+        frame.scoped_tabs(links, c.view.assessment.register, c.scope, c.t),
+        outside_notice(c.view.assessment.ports, c.scope, c.t),
+        frame.illustrative(found, wants_example, c.t),
+        *body,
+    ]
 
 
 def _or_why_not(c: Context, answer: Callable[[], list[Child]]) -> list[Child]:
@@ -59,7 +69,10 @@ def _sections(c: Context) -> tuple[dict[str, str], Surrogate]:
 def _berthing(c: Context, found: berths.EventBerths) -> list[Child]:
     by_key, (names, model) = {state.berth.key: state.berth for state in found.states}, _sections(c)
     berth = by_key.get(c.param("berth"), found.states[0].berth)
-    titles = {key: f"{c.port(b.port).title(c.t)} · {b.name}" for key, b in by_key.items()}
+    titles = {
+        key: c.t("drawer.separator").join((c.port(b.port).title(c.t), frame.berth_name(b, found, c.t)))
+        for key, b in by_key.items()
+    }
     controls = berthing.controls(berthing.Pickers(titles, names, berth.key), c.params, c.t)
     doubts = " ".join(c.t(key) for key in berths.doubts(c.view, berth))
     answer = _or_why_not(c, lambda: _can_berth(c, berth, model))
@@ -68,7 +81,7 @@ def _berthing(c: Context, found: berths.EventBerths) -> list[Child]:
 
 def _can_berth(c: Context, berth: Berth, model: Surrogate) -> list[Child]:
     ship_m, unevenness_m, correlation_m, caisson_m = (c.number(*item) for item in berthing.DEFAULTS.items())
-    quay, result = Quay(berth.length_m, caisson_m, correlation_m), c.view.assessment.by_code[berth.port]
+    quay, result = Quay(berth.length_m, caisson_m, correlation_m), c.view.assessment.by_code[berth.port].told
     if displacements_m := berths.measured_caissons(c.view, berth.key):
         return [berthing.measured(np.array(displacements_m), caisson_m, ship_m, unevenness_m, c.t)]
     if result.shaking is None:
@@ -87,8 +100,15 @@ def _can_berth(c: Context, berth: Berth, model: Surrogate) -> list[Child]:
         result.shaking.psi,
     )
     question = Question(model, soil, node, quay, psi, result.shaking.ln_sd, ship_m, unevenness_m)
-    shaking = c.t("berths.at_psi", psi=f"{psi_figure(result)} {psi_range(result, c.t)}".strip(), node=node)
-    return [berthing.modelled(question, shaking, caveats(model, soil, psi), c.t)]
+    shaking = c.t(
+        "berths.at_psi",
+        psi=f"{psi_figure(result)} {psi_range(result, c.t)}".strip(),
+        node=section.term(node, c.t),
+    )
+    warnings = caveats(model, soil, psi)
+    if result.basis == "estimated":
+        warnings = [Message("berths.psi_estimated"), *warnings]
+    return [berthing.modelled(question, shaking, warnings, c.t)]
 
 
 def _section(c: Context) -> list[Child]:
@@ -143,7 +163,7 @@ def _curves(c: Context) -> list[Child]:
 
 def _planning(c: Context) -> list[Child]:
     own = own_plans(c.view)
-    plans = own or bundled.example_plans()
+    plans = own or tuple(replace(p, name=frame.example_name(p.name, c.t)) for p in bundled.example_plans())
     index = min(c.whole_param("plan") or 0, len(plans) - 1)
 
     def answer() -> list[Child]:
@@ -167,11 +187,12 @@ def _planning(c: Context) -> list[Child]:
     ]
 
 
-def _losses(c: Context, found: berths.EventBerths) -> list[Child]:
+def _losses(c: Context, _: berths.EventBerths) -> list[Child]:
     stage = min(c.whole_param("stage") or 0, STAGES - 1)
-    return losses.losses_tab(
-        c.view, event_losses(c.view, bool(c.param("example"))), berths.port_doubts(c.view, found), stage, c.t
-    )
+    wants_example = bool(c.param("example"))
+    # A port outside the scope may take its cargo, so its doubts are wanted too.
+    doubts = berths.port_doubts(c.view, berths.event_berths(c.view, wants_example))
+    return losses.losses_tab(c.view, event_losses(c.view, wants_example), doubts, c.scope, stage, c.t)
 
 
 _WITHOUT_BERTHS = {"planning": _planning, "curves": _curves, "section": _section}

@@ -124,7 +124,15 @@ def _draw(states: Sequence[BerthState], random: np.random.Generator, draws: int)
         np.float32,
     )
     chance = random.random((len(states), draws), np.float32)
-    return np.asarray(sum((chance >= limit[:, None]).view(np.int8) for limit in below.T))
+    drawn = np.asarray(sum((chance >= limit[:, None]).view(np.int8) for limit in below.T))
+    if any(state.rests_on_estimate for state in states):
+        # An estimate that is too low is too low for all of a port's berths at once.
+        error = random.standard_normal(draws)
+        for row, state in enumerate(states):
+            if state.rests_on_estimate and state.curves and state.pga_gal:
+                ln_pga = np.log(state.pga_gal) + state.pga_ln_sd * error
+                drawn[row] = state.curves.states_at(ln_pga, random.standard_normal(draws))
+    return drawn
 
 
 def _working(sizes: Floats, drawn: np.ndarray) -> Floats:
@@ -152,7 +160,8 @@ def _capacity(
             # A register may list only some berths, but an undamaged port must be able to handle its cargo.
             least = demand[code] / (1 if cargo.is_bundled else SURGE)
             capacity[code] = _working(sizes * max(1, least / sizes.sum()), drawn[code])
-            sources += [code] * bool(demand[code])
+            if demand[code]:
+                sources.append(code)
         elif demand[code]:
             capacity[code] = np.full((STAGES, draws), demand[code], np.float32)
             capacity[code][0, random.random(draws) < cargo.closure.get(code, 0)] = 0

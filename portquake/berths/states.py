@@ -14,6 +14,10 @@ STATES = 5
 STAGE_DAYS = 180.0
 DAYS_OUT = STAGE_DAYS * np.arange(STATES)
 
+# A standard normal variable on a grid, fine enough for the steepest curve under the widest estimate.
+_Z = np.linspace(-6, 6, 241)
+_Z_WEIGHTS = special.softmax(-(_Z**2) / 2)
+
 
 @dataclass(frozen=True)
 class StateCurves:
@@ -32,6 +36,19 @@ class StateCurves:
         reached = np.maximum.accumulate(self.exceedance(intensity)[..., ::-1], axis=-1)[..., ::-1]
         return np.asarray(0.0 - np.diff(reached, prepend=1.0, append=0.0, axis=-1))
 
+    def averaged(self, median: float, ln_sd: float) -> Floats:
+        """Return each state's chance over a lognormal intensity (ours). A curve's ζ² gains ``ln_sd``²."""
+        if not ln_sd:
+            return self.probabilities(median)
+        return np.asarray(_Z_WEIGHTS @ self.probabilities(median * np.exp(ln_sd * _Z)))
+
+    def states_at(self, ln_intensity: Floats, frailty: Floats) -> np.ndarray:
+        """Return the worst state reached at each intensity, by a berth with a standard normal ``frailty``."""
+        states = np.zeros(len(ln_intensity), np.int8)
+        for state, (median, zeta) in enumerate(zip(self.medians, self.zetas, strict=True), 1):
+            states[ln_intensity + zeta * frailty > np.log(median)] = state
+        return states
+
 
 # By whether the ground is improved, and by design seismic coefficient.
 CurveTable = Mapping[tuple[bool, float], StateCurves]
@@ -39,12 +56,21 @@ CurveTable = Mapping[tuple[bool, float], StateCurves]
 
 @dataclass(frozen=True, eq=False)
 class BerthState:
-    """``basis`` is "estimated" or "inspected" or, with no ``probabilities``, why there are none."""
+    """``basis`` is "estimated" or "inspected" or, with no ``probabilities``, why there are none.
+
+    With a ``pga_ln_sd``, ``pga_gal`` is the median of an estimate, which may call no berth sound.
+    """
 
     berth: Berth
     basis: str
     probabilities: Floats | None = None
     pga_gal: float | None = None
+    pga_ln_sd: float = 0.0
+    curves: StateCurves | None = None
+
+    @property
+    def rests_on_estimate(self) -> bool:
+        return self.pga_ln_sd > 0
 
     @property
     def repair_cost_kyen(self) -> float | None:
@@ -67,17 +93,23 @@ def curves_for(table: CurveTable, improved: bool, kh: float) -> StateCurves:
 
 
 def berth_state(
-    berth: Berth, pga_gal: float | None, curves: CurveTable | StateCurves, inspected: int | None = None
+    berth: Berth,
+    pga_gal: float | None,
+    curves: CurveTable | StateCurves,
+    inspected: int | None = None,
+    pga_ln_sd: float = 0.0,
 ) -> BerthState:
     """Return a berth's states from the bundled table of curves, or from one fitted set."""
+    # Curves are fitted to inspected berths' PGA, so only a measurement is kept beside one.
+    measured_gal = None if pga_ln_sd else pga_gal
     if inspected is not None:
-        return BerthState(berth, "inspected", np.eye(STATES)[inspected], pga_gal)
+        return BerthState(berth, "inspected", np.eye(STATES)[inspected], measured_gal)
     if berth.structure != "gravity":
         return BerthState(berth, "not_gravity")
     if pga_gal is None:
         return BerthState(berth, "no_pga")
     if not isinstance(curves, StateCurves):
         if berth.kh is None or berth.improved is None:
-            return BerthState(berth, "no_design", None, pga_gal)
+            return BerthState(berth, "no_design", None, measured_gal)
         curves = curves_for(curves, berth.improved, berth.kh)
-    return BerthState(berth, "estimated", curves.probabilities(pga_gal), pga_gal)
+    return BerthState(berth, "estimated", curves.averaged(pga_gal, pga_ln_sd), pga_gal, pga_ln_sd, curves)

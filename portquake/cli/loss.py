@@ -1,7 +1,7 @@
 """``portquake loss``"""
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,9 +18,12 @@ if TYPE_CHECKING:
     from portquake.berths.states import BerthState
     from portquake.readers.costs import Leg
 
+# Catalogue keys, by a berth's key or a port's code.
+Doubts = Mapping[str, Sequence[str]]
+
 
 def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help=t("cli.loss_file"))
+    parser.add_argument("file", type=Path, metavar="FILE", help=f"{t('cli.loss_file')} {t('loss.psi_help')}")
     parser.add_argument("--flows", type=Path, metavar="FILE", help=t("data.title_flows"))
     parser.add_argument("--distances", type=Path, metavar="FILE", help=t("data.title_distances"))
     add_format(parser, t)
@@ -28,13 +31,24 @@ def add_arguments(parser: argparse.ArgumentParser, t: Translator) -> None:
 
 def run(arguments: argparse.Namespace, t: Translator) -> None:
     from portquake.exports.berth_tables import loss_cells, loss_titles, million_yen
+    from portquake.service.berths.states import psi_doubts
 
-    states, losses, rejections = _estimate(arguments)
+    states, psi, losses, rejections = _estimate(arguments)
+    doubts = {state.berth.key: psi_doubts(state, psi.get(state.berth.port)) for state in states}
+    port_doubts: dict[str, list[str]] = {state.berth.port: [] for state in states}
+    for state in states:
+        for key in doubts[state.berth.key]:
+            warn(t("loss.berth_warning", port=state.berth.port, berth=state.berth.name, warning=t(key)))
+            if key not in port_doubts[state.berth.port]:
+                port_doubts[state.berth.port].append(key)
     if losses.is_indicative:
         warn(t("loss.indicative"))
 
+    def marks(keys: Sequence[str]) -> str:
+        return t("loss.against_psi") if keys else ""
+
     def table() -> Iterator[Sequence[str]]:
-        yield t("field.port"), t("field.berth"), t("field.state"), t("loss.repair"), t("loss.days")
+        yield t("field.port"), t("field.berth"), t("field.state"), t("loss.repair"), t("loss.days"), ""
         for s in states:
             chances = (
                 t(f"berths.basis_{s.basis}")
@@ -47,21 +61,28 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
                 chances,
                 million_yen(s.repair_cost_kyen),
                 decimal(s.downtime_days, 0),
+                marks(doubts[s.berth.key]),
             )
 
     show(
         arguments.format,
-        _document(states, losses) | {"rejected": rejection_rows(rejections, t)},
+        _document(states, losses, doubts, port_doubts) | {"rejected": rejection_rows(rejections, t)},
         "berths",
         table,
     )
     if arguments.format == "table":
         print()
-        print_table([loss_titles(t), *([loss.port, *loss_cells(loss)] for loss in losses.ports)])
+        rows = ([loss.port, *loss_cells(loss), marks(port_doubts[loss.port])] for loss in losses.ports)
+        print_table([[*loss_titles(t), ""], *rows])
         print(t("loss.units"))
+        if any(state.basis == "estimated" and state.berth.port not in psi for state in states):
+            print(t("loss.psi_unchecked"))
 
 
-def _estimate(arguments: argparse.Namespace) -> tuple[list["BerthState"], "Losses", list[Rejection]]:
+def _estimate(
+    arguments: argparse.Namespace,
+) -> tuple[list["BerthState"], dict[str, float], "Losses", list[Rejection]]:
+    """Return the berths' states, each port's highest stated PSI, the losses, and the rows left out."""
     from portquake import bundled
     from portquake.berths.loss import estimate_losses
     from portquake.berths.states import berth_state
@@ -88,11 +109,20 @@ def _estimate(arguments: argparse.Namespace) -> tuple[list["BerthState"], "Losse
         with opened(arguments.distances) as source:
             legs, refused = read_legs(source, register.code_of)
         rejections += refused
-    states = [berth_state(berth, pga_gal, bundled.quay_curves(), seen) for berth, pga_gal, seen in rows]
-    return states, estimate_losses(states, cargo_of(register.ports, flows, legs, {})), rejections
+    states = [berth_state(row.berth, row.pga_gal, bundled.quay_curves(), row.state) for row in rows]
+    psi: dict[str, float] = {}
+    for row in rows:
+        if row.psi is not None:
+            psi[row.berth.port] = max(row.psi, psi.get(row.berth.port, 0))
+    return states, psi, estimate_losses(states, cargo_of(register.ports, flows, legs, {})), rejections
 
 
-def _document(states: Sequence["BerthState"], losses: "Losses") -> Document:
+def _document(
+    states: Sequence["BerthState"], losses: "Losses", doubts: Doubts, port_doubts: Doubts
+) -> Document:
+    def names(keys: Sequence[str]) -> list[str]:
+        return [key.partition(".")[2] for key in keys]
+
     berths = [
         {
             "port": state.berth.port,
@@ -101,6 +131,7 @@ def _document(states: Sequence["BerthState"], losses: "Losses") -> Document:
             "state_probabilities": None if state.probabilities is None else state.probabilities.tolist(),
             "repair_cost_kyen": state.repair_cost_kyen,
             "downtime_days": state.downtime_days,
+            "flags": names(doubts[state.berth.key]),
         }
         for state in states
     ]
@@ -113,6 +144,7 @@ def _document(states: Sequence["BerthState"], losses: "Losses") -> Document:
             "working_share": port.working.tolist(),
             "overflow_teu": port.overflow_teu,
             "unplaced_teu": port.unplaced_teu,
+            "flags": names(port_doubts[port.port]),
         }
         for port in losses.ports
     ]

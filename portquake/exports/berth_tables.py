@@ -17,6 +17,16 @@ def million_yen(kyen: float | None) -> str:
     return NOTHING if kyen is None else f"{kyen / 1000:,.0f}"
 
 
+def rough_gal(pga_gal: float) -> str:
+    """Write an estimated PGA to two figures.
+
+    >>> rough_gal(1234.5), rough_gal(0.2)
+    ('1,200', '0.2')
+    """
+    rounded = float(f"{pga_gal:.2g}")
+    return f"{rounded:,.0f}" if rounded >= 1 else f"{max(rounded, 0.1):.1f}"
+
+
 def spread_text(spread: Spread | None, divisor: float = 1000) -> str:
     if spread is None:
         return NOTHING

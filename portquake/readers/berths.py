@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
 from portquake.berths.ordered import Observations
 from portquake.berths.register import RANGES, Berth, Structure
 from portquake.errors import InputError
-from portquake.motion.record import MAX_PGA_GAL
-from portquake.readers.psi_table import PGA, PORT
+from portquake.motion.record import MAX_PGA_GAL, MAX_PSI
+from portquake.readers.psi_table import PGA, PORT, PSI
 from portquake.readers.reports import BERTH, STATE
 from portquake.readers.source import Source
 from portquake.readers.tables import Column, Row, Schema, read_table
@@ -35,7 +36,9 @@ _COLUMNS = {
 }
 _NEEDED = (("port",), ("berth",), ("length_m",), ("depth_m",))
 REGISTER = Schema("berths", _COLUMNS, (*_NEEDED, ("structure",)))
-SHAKEN = Schema("loss", _COLUMNS | {"pga_gal": PGA, "state": STATE}, (*_NEEDED, ("pga_gal", "state")))
+SHAKEN = Schema(
+    "loss", _COLUMNS | {"pga_gal": PGA, "psi": PSI, "state": STATE}, (*_NEEDED, ("pga_gal", "state"))
+)
 DAMAGE = Schema(
     "states",
     {
@@ -94,18 +97,28 @@ def read_berths(source: Source, code_of: Callable[[str], str]) -> tuple[list[Ber
     )
 
 
+class ShakenBerth(NamedTuple):
+    """``state`` is an inspected one. ``psi`` is its port's, and only checks what the PGA says."""
+
+    berth: Berth
+    pga_gal: float | None
+    state: int | None
+    psi: float | None
+
+
 def read_shaken_berths(
     source: Source, code_of: Callable[[str], str]
-) -> tuple[list[tuple[Berth, float | None, int | None]], list[Rejection]]:
-    """Return berths, each with its PGA and its inspected state. With no structure column, all are gravity."""
+) -> tuple[list[ShakenBerth], list[Rejection]]:
+    """Return berths with their shaking. With no structure column, all are gravity."""
     seen: dict[str, int] = {}
 
-    def shaken(row: Row) -> tuple[Berth, float | None, int | None]:
+    def shaken(row: Row) -> ShakenBerth:
         pga_gal, state = (
             row.number("pga_gal", 0, MAX_PGA_GAL),
             whole_number(row.grade("state", WORST_STATE), "state"),
         )
-        return _berth(row, code_of(row.required_text("port")), seen), pga_gal, state
+        psi = row.number("psi", 0, MAX_PSI)
+        return ShakenBerth(_berth(row, code_of(row.required_text("port")), seen), pga_gal, state, psi)
 
     return read_table(source, SHAKEN).parse(shaken)
 

@@ -4,7 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets.elements import Child, button, card, classes, data, go_button, note, notice, row
+from components.widgets.scope import scope_chooser
+from portquake.berths.register import Berth
 from portquake.i18n import Translator
+from portquake.ports.register import Register
+from portquake.ports.scope import Scope
 from portquake.service.berths.states import EventBerths
 
 TABS = ("states", "berthing", "losses", "planning", "curves", "section", "register")
@@ -12,17 +16,35 @@ TABS = ("states", "berthing", "losses", "planning", "curves", "section", "regist
 
 def tabs(current: str, wants_example: bool, t: Translator) -> Component:
     """Each tab starts with none of another's choices."""
-    links = [
-        go_button(
+
+    def link(tab: str) -> Component:
+        address = {"afresh": True, "tab": tab, "example": "1" if wants_example else ""}
+        return html.Button(
             t(f"berths.tab_{tab}"),
-            classes("segment", current=tab == current),
-            afresh=True,
-            tab=tab,
-            example="1" if wants_example else "",
+            type="button",
+            className=classes("button segment", current=tab == current),
+            **data(go=address) | {"aria-current": str(tab == current).lower()},
         )
-        for tab in TABS
-    ]
-    return html.Div(links, className="segments")
+
+    return html.Div([link(tab) for tab in TABS], className="segments")
+
+
+def scoped_tabs(links: Component, register: Register, scope: Scope, t: Translator) -> Component:
+    return html.Div([links, scope_chooser(register, scope, t)], className="scoped-tabs")
+
+
+def berth_name(berth: Berth, berths: EventBerths, t: Translator) -> str:
+    return example_name(berth.name, t) if berths.is_illustrative else berth.name
+
+
+def example_name(name: str, t: Translator) -> str:
+    """The bundled tables name their invented berths in English."""
+    return t("berths.example_berth", mark=name.removeprefix("Example "))
+
+
+def none_in_scope(scope: Scope, t: Translator) -> list[Child]:
+    tool = row(go_button(t("triage.show_all"), "", bureau=None))
+    return [card(t("app.page_berths"), note(t("berths.none_in_scope", scope=scope.title(t))), tool)]
 
 
 def illustrative(berths: EventBerths, wants_example: bool, t: Translator) -> Component | None:

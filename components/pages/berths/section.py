@@ -17,6 +17,17 @@ from portquake.exports.figures import chance_of_trials
 from portquake.i18n import Message, Translator
 
 _DRAWN_STEPS = 600
+_TERMS = {
+    "fill_n": "field.fill_n",
+    "foundation_n": "field.foundation_n",
+    "horizontal_m": "berths.horizontal",
+    "vertical_m": "berths.vertical",
+}
+
+
+def term(name: str, t: Translator) -> str:
+    """Return the words for one of the example section's inputs or responses, and a user's name as it is."""
+    return t(_TERMS[name]) if name in _TERMS else name
 
 
 def controls(
@@ -32,7 +43,7 @@ def controls(
 
     soils = [
         [
-            html.H4(name),
+            html.H3(term(name, t)),
             html.Div(
                 [
                     field(f"mean{i}", t("field.mean"), float(model.soil.mean[i])),
@@ -86,7 +97,7 @@ def response_card(
         stat(t("berths.past_limit", limit=limit_m), chance_of_trials(float(exceedance[-1]))),
     ]
     used = ", ".join(
-        f"{name} {mean:.3g} ± {sd:.2g}"
+        f"{term(name, t)} {mean:.3g} ± {sd:.2g}"
         for name, mean, sd in zip(model.inputs, soil.mean, soil.sd, strict=True)
     )
     parts = [

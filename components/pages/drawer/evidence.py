@@ -5,6 +5,7 @@ from dash import html
 from components.widgets.chance import rough_psi
 from components.widgets.elements import Child, headings, note, notice, table, tag
 from components.widgets.port_words import flag_tags
+from portquake.exports.berth_tables import rough_gal
 from portquake.exports.figures import decimal, psi_text
 from portquake.exports.words import flag_text, shock_text
 from portquake.i18n import Translator
@@ -56,13 +57,9 @@ def _facts(earthquake: EventView, shaking: Shaking, t: Translator) -> list[str]:
     if shaking.area:
         facts.append(t("drawer.area", area=shaking.area.name, level=class_name(shaking.area, t)))
     if shaking.pga_gal is None and (pga := shaking.pga_estimate):
-        median, low, high = map(_rough_gal, (pga.median_gal, pga.low_gal, pga.high_gal))
+        median, low, high = map(rough_gal, (pga.median_gal, pga.low_gal, pga.high_gal))
         facts.append(t("drawer.pga_estimate", pga=median, low=low, high=high))
     return facts
-
-
-def _rough_gal(pga_gal: float) -> str:
-    return f"{float(f'{pga_gal:.2g}'):,.0f}" if pga_gal >= 1 else "<1"
 
 
 def _check(shaking: Shaking, t: Translator) -> Child:

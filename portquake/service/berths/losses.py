@@ -7,7 +7,7 @@ from functools import lru_cache
 from portquake import bundled
 from portquake.berths.freight import Flow
 from portquake.berths.lifetime import PAPERS_PERCEPTION, Perception, Plan
-from portquake.berths.loss import Cargo, Losses, estimate_losses
+from portquake.berths.loss import Cargo, Losses, PortLoss, estimate_losses
 from portquake.berths.perception import PerceptionFit, fit_perceptions
 from portquake.journal.berths import DistancesSaved, FlowsSaved, PlansSaved, complete_registers
 from portquake.journal.compare import fold_weights
@@ -37,11 +37,14 @@ def event_losses(view: EventView, wants_example: bool = False) -> Losses:
 
 @lru_cache(maxsize=4)
 def _losses_of(view: EventView, berths: EventBerths) -> Losses:
+    return estimate_losses(berths.states, _cargo_in(view))
+
+
+def _cargo_in(view: EventView) -> Cargo:
     flows = latest(view.entries, FlowsSaved) or FlowsSaved(())
     legs = latest(view.entries, DistancesSaved) or DistancesSaved(())
-    closure = {r.port.code: r.chance.value for r in view.assessment.ports if r.chance}
-    cargo = cargo_of(view.assessment.register.ports, flows.rows, list(legs.rows), closure)
-    return estimate_losses(berths.states, cargo)
+    closure = {r.port.code: r.told.chance.value for r in view.assessment.ports if r.told.chance}
+    return cargo_of(view.assessment.register.ports, flows.rows, list(legs.rows), closure)
 
 
 def own_plans(view: EventView) -> tuple[Plan, ...]:
@@ -57,16 +60,20 @@ def weights_with_losses(view: EventView) -> Weights:
     }
     draws = {loss.port: loss.total_draws for loss in losses.ports}
     listed, doubts = complete_registers(view.entries), port_doubts(view, berths)
-    whole = (
-        loss.port
-        for loss in losses.ports
-        if (berths.is_illustrative or loss.port in listed) and not loss.unassessed and not doubts[loss.port]
-    )
+    with_cargo = {flow.port for flow in _cargo_in(view).flows if flow.teu_day}
+
+    def is_whole(loss: PortLoss) -> bool:
+        lacks_freight = loss.freight_kyen is None and loss.port in with_cargo
+        # The damage that was found may be to a facility that the register lacks.
+        is_damaged = view.assessment.by_code[loss.port].finding == "damaged"
+        is_listed = berths.is_illustrative or loss.port in listed
+        return is_listed and not (loss.unassessed or doubts[loss.port] or lacks_freight or is_damaged)
+
     return replace(
         fold_weights(view.entries),
         losses_kyen=draws,
         loss_doubts=doubts,
-        whole_losses=frozenset(whole),
+        whole_losses=frozenset(loss.port for loss in losses.ports if is_whole(loss)),
         loss_caveats=tuple(key for key, applies in caveats.items() if applies),
     )
 

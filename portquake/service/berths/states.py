@@ -29,6 +29,12 @@ from portquake.store.database import Database
 from portquake.triage.cautions import Caution
 from portquake.triage.judgement import CALLS_FOR_INSPECTION, classify
 from portquake.triage.reports import GRAVE_STATE, Filed
+from portquake.triage.result import PortResult
+
+# The doubt of every figure that comes from an estimated PGA.
+ESTIMATED_PGA = "berths.pga_estimated"
+
+_UNDERSTATING = (Caution.MAY_UNDERSTATE, Caution.CONTRADICTED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,10 +78,25 @@ def _event_berths(view: EventView, wants_example: bool) -> EventBerths:
     for berth in bundled.example_berths() if is_illustrative else own.values():
         if result := view.assessment.by_code.get(berth.port):
             seen = inspected.get((berth.port, name_key(berth.name)), 0 if result.finding == "clear" else None)
-            pga_gal = result.shaking.pga_gal if result.shaking else None
-            states.append(berth_state(berth, pga_gal, curves, seen))
+            pga_gal, ln_sd = _strongest_pga(view, result)
+            states.append(berth_state(berth, pga_gal, curves, seen, ln_sd))
     states.sort(key=lambda state: view.assessment.by_code[state.berth.port].rank or limits.PORTS + 1)
     return EventBerths(tuple(states), is_illustrative, chosen.name if chosen else "")
+
+
+def _strongest_pga(view: EventView, result: PortResult) -> tuple[float | None, float]:
+    """Return a port's PGA and its logarithm's spread. The shock of the highest PSI may not have the most."""
+    results = [result]
+    # Which shocks came after a full inspection is known only for the one that the port carries.
+    if view.is_situation and not (result.inspection and result.inspection.last_full_at):
+        results += filter(None, (part.shaken.assessment.by_code.get(result.port.code) for part in view.parts))
+    found = []
+    for shaking in filter(None, (each.shaking for each in results)):
+        if shaking.pga_gal is not None:
+            found.append((shaking.pga_gal, 0.0))
+        elif shaking.pga_estimate:
+            found.append((shaking.pga_estimate.median_gal, shaking.pga_estimate.ln_sd))
+    return max(found) if found else (None, 0.0)
 
 
 def _still_holds(filed: Filed, view: EventView) -> bool:
@@ -93,20 +114,23 @@ def doubts(view: EventView, berth: Berth) -> list[str]:
     result, key = view.assessment.by_code[berth.port], (berth.port, name_key(berth.name))
     own = [f.report for f in view.reports if (f.report.port, name_key(f.report.berth)) == key]
     uses = [report.usable for report in own if report.usable is not None]
+    is_understated = any(flag in _UNDERSTATING for flag in result.flags)
     found = {
         "berths.reported_unusable": uses[-1:] == [False],
         "berths.port_damaged": result.finding == "damaged",
-        "berths.may_understate": Caution.MAY_UNDERSTATE in result.flags,
+        "berths.may_understate": is_understated,
+        "berths.other_earthquake": result.overruled_by is not None,
+        "berths.port_in_doubt": result.in_doubt and not is_understated and not result.finding,
     }
     return [name for name, applies in found.items() if applies]
 
 
 def state_doubts(view: EventView, state: BerthState) -> list[str]:
-    """Return an estimate's ``doubts``, and one more if PGA and PSI disagree."""
+    """Return an estimate's ``doubts``, and more if its PGA is itself estimated or disagrees with the PSI."""
     if state.basis != "estimated" or state.probabilities is None:
         return []
-    found, result = doubts(view, state.berth), view.assessment.by_code[state.berth.port]
-    return found + psi_doubts(state, result.told.psi)
+    found = doubts(view, state.berth) + psi_doubts(state, view.assessment.by_code[state.berth.port].told.psi)
+    return [*found, ESTIMATED_PGA] if state.rests_on_estimate else found
 
 
 def psi_doubts(state: BerthState, psi: float | None) -> list[str]:

@@ -73,8 +73,8 @@ def _flows(to: Destination, source: Source) -> Understood:
         (
             register.port(f.port).title(to.t),
             f"{f.teu_day:g}",
-            f.route,
-            f.direction,
+            to.t(f"loss.route_{f.route}"),
+            to.t(f"loss.direction_{f.direction}"),
             f.zone or NOTHING,
             f.overseas or NOTHING,
         )

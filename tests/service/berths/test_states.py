@@ -46,6 +46,9 @@ def test_an_inspected_state_replaces_the_estimate_and_its_cost(workspace, event,
 
 def test_under_the_loss_rule_a_port_with_no_berths_keeps_its_place(workspace, shaken):
     berths.save_berths(workspace.database, [SMALL, LARGE])
+    # Only a port whose berths are all known can fall.
+    assert ranks(shaken().assessment, "loss", weights_with_losses(shaken()))["JPWKJ"] == 1
+    berths.vouch_for_register(workspace.database, "JPWKJ", is_complete=True)
     by_loss = ranks(shaken().assessment, "loss", weights_with_losses(shaken()))
     by_chance = {result.port.code: result.rank for result in shaken().assessment.ranked}
     assert "JPUKB" in by_chance
@@ -64,8 +67,9 @@ def test_a_saved_set_is_used_only_if_it_has_all_five_states(workspace, shaken):
     assert berths.event_berths(shaken()).states[0].probabilities[0] == pytest.approx(0.5, abs=0.03)
 
 
-def test_the_register_gives_a_port_its_quay_length(workspace, event, shaken):
+def test_a_complete_register_gives_a_port_its_quay_length(workspace, event, shaken):
     berths.save_berths(workspace.database, [LARGE, Berth("JPNAH", "No. 2", "pier", 350, 9)])
+    berths.vouch_for_register(workspace.database, "JPNAH", is_complete=True)
     with pytest.raises(InputError, match="1,250"):
         file_reports(workspace, event, [Draft(Report("JPNAH", 1251, 0))])
     file_reports(workspace, event, [Draft(Report("JPNAH", 1250, 0))])
