@@ -34,6 +34,11 @@ class PastEvent:
     origin: Origin
     table: Path
 
+    @property
+    def tables(self) -> list[Path]:
+        """Its PSI table and, if there is a source for one, its table of intensities."""
+        return [path for path in (self.table, self.table.with_stem(f"{self.id}-intensity")) if path.exists()]
+
 
 @dataclass(frozen=True)
 class PastCase:

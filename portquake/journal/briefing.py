@@ -86,6 +86,17 @@ class DrillPlanned(Fact):
 
 
 @dataclass(frozen=True)
+class BatchReleased(Fact):
+    """Some of a drill's files have gone out, to its own event or to an aftershock's."""
+
+    kind = "batch_released"
+    is_history = False
+    changes_shaking = False
+
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Notice:
     """``waiting`` are the recipients who have not had it, and ``error`` the last reason why."""
 

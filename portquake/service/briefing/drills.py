@@ -1,18 +1,18 @@
-"""Drills: events of invented or borrowed readings, released all at once or over time."""
+"""Drills: events of invented or borrowed shaking, released all at once or over time."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
 from portquake.errors import InputError, check_range
 from portquake.exports.figures import DRILL_MARK
-from portquake.exports.spreadsheet import to_csv
 from portquake.i18n import LANGUAGES, Translator
-from portquake.journal.briefing import Batch, DrillPlanned
+from portquake.jma.drill_telegrams import ISSUED
+from portquake.journal.briefing import Batch, BatchReleased, DrillPlanned
 from portquake.journal.entry import facts_of
-from portquake.ports.geodesy import distance_km
-from portquake.records import JST, Origin, Reading
+from portquake.readers.jma_tables import network
+from portquake.records import JST, Origin
+from portquake.service.briefing.drill_script import FIRST_WORD, Story, batches_of
 from portquake.service.data.uploads import store_parts
 from portquake.service.ports.register import load_register
 from portquake.service.staging import temporary_staging
@@ -20,26 +20,26 @@ from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 from portquake.store.database import signed
 from portquake.store.events import Event
-from portquake.triage.drill import NANKAI, Scenario, invented_readings
+from portquake.triage.drill import NANKAI, Scenario, invented_felt, invented_readings
 
 LONGEST_MINUTES = 24 * 60
-
-_BATCHES = 6
 
 
 def drill_from_scenario(workspace: Workspace, scenario: Scenario, seed: int, minutes: float) -> Event:
     with workspace.database.read() as journal:
         readings = invented_readings(scenario, load_register(journal), seed)
+    if not readings:
+        raise InputError("briefing.drill_is_empty")
     names = [Translator(lang)("briefing.nankai") if scenario == NANKAI else "" for lang in LANGUAGES]
-    return _create(
-        workspace, names, Origin(_now(), scenario.magnitude, scenario.epicentre), readings, minutes
-    )
+    origin = Origin(_now() - FIRST_WORD, scenario.magnitude, scenario.epicentre, scenario.depth_km)
+    story = Story(origin, invented_felt(scenario, network(), seed), readings, scenario == NANKAI, seed)
+    return _create(workspace, names, story, minutes)
 
 
 def drill_from_event(workspace: Workspace, source_id: str, minutes: float) -> Event:
-    """Play an event's readings again, as if it were happening now."""
+    """Play an event's shaking again, as if it were happening now."""
     assessment = workspace.view(source_id).assessment
-    origin = replace(assessment.origin or Origin(_now()), time=_now())
+    origin = replace(assessment.origin or Origin(_now()), time=_now() - FIRST_WORD)
     readings = [
         replace(
             s.reading, site=replace(s.reading.site, position=s.position), port=s.port.code if s.port else ""
@@ -47,66 +47,50 @@ def drill_from_event(workspace: Workspace, source_id: str, minutes: float) -> Ev
         for s in assessment.stations
         if s.usable
     ]
+    if not (readings or assessment.felt.stations):
+        raise InputError("briefing.drill_is_empty")
     names = [workspace.event(source_id).title(Translator(lang)) for lang in LANGUAGES]
-    return _create(workspace, names, origin, readings, minutes)
+    return _create(workspace, names, Story(origin, assessment.felt, readings), minutes)
 
 
 def _now() -> datetime:
     return datetime.now(JST).replace(microsecond=0)
 
 
-def _create(
-    workspace: Workspace, names: Sequence[str], origin: Origin, readings: Sequence[Reading], minutes: float
-) -> Event:
+def _create(workspace: Workspace, names: Sequence[str], story: Story, minutes: float) -> Event:
     check_range("minutes", minutes, 0, LONGEST_MINUTES)
-    if not readings:
-        raise InputError("briefing.drill_is_empty")
-
-    def from_source_km(reading: Reading) -> float:
-        position = reading.site.position
-        return distance_km(position, origin.epicentre) if position and origin.epicentre else 0.0
-
-    ordered = sorted(readings, key=from_source_km)
-    size = math.ceil(len(ordered) / (_BATCHES if minutes else 1))
-    lots = [ordered[start : start + size] for start in range(0, len(ordered), size)]
-    batches = [
-        Batch(
-            f"DRILL-{number + 1}.csv",
-            origin.time + timedelta(minutes=minutes * number / max(1, len(lots) - 1)),
-            _table(lot),
-        )
-        for number, lot in enumerate(lots)
-    ]
-    name_ja, name_en = names
-    event = workspace.create_event(name_en, origin, drill=DrillPlanned(tuple(batches)), name_ja=name_ja)
-    release_next(workspace, event.id)
-    return event
-
-
-def _table(readings: Sequence[Reading]) -> str:
-    rows = [
-        {"mark": DRILL_MARK, "station": r.site.station, "port": r.port, "psi": r.psi, "pga_gal": r.pga_gal}
-        | {
-            "lat": p.lat if (p := r.site.position) else None,
-            "lon": p.lon if p else None,
-            "flags": sorted(r.flags),
-        }
-        for r in readings
-    ]
-    return to_csv(list(rows[0]), rows)
+    plan, (name_ja, name_en) = DrillPlanned(tuple(batches_of(story, minutes))), names
+    event = workspace.create_event(name_en, drill=plan, name_ja=name_ja)
+    _release(workspace, event.id, plan.batches[:1] if minutes else plan.batches)
+    return workspace.event(event.id)
 
 
 def waiting_batches(view: EventView) -> list[Batch]:
+    # Format 2 knew a batch to be released by its file alone.
     released = {file.name for part in view.parts for file in part.files}
+    released.update(name for fact in facts_of(view.entries, BatchReleased) for name in fact.names)
     plans = facts_of(view.entries, DrillPlanned)
     return [batch for plan in plans for batch in plan.batches if batch.name not in released]
 
 
 def release_next(workspace: Workspace, event_id: str) -> None:
-    for batch in waiting_batches(workspace.view(event_id))[:1]:
-        with temporary_staging(workspace.folder) as staging, signed(DRILL_MARK):
-            staging.add([staging.write(batch.name, batch.table.encode())])
-            store_parts(workspace, event_id, staging.parts())
+    with workspace.lock("drill", event_id):
+        _release(workspace, event_id, waiting_batches(workspace.view(event_id))[:1])
+
+
+def _release(workspace: Workspace, event_id: str, batches: Sequence[Batch]) -> None:
+    if not batches:
+        return
+    # However fast they are released, no two telegrams are of the same second.
+    earlier = (telegram.issued + timedelta(seconds=1) for telegram in workspace.view(event_id).shaken.telegrams)
+    issued = max([_now(), *earlier])
+    with temporary_staging(workspace.folder) as staging, signed(DRILL_MARK):
+        staging.add(
+            staging.write(batch.name, batch.table.replace(ISSUED, (issued + timedelta(seconds=n)).isoformat()).encode())
+            for n, batch in enumerate(batches)
+        )
+        store_parts(workspace, event_id, staging.parts())
+        workspace.database.record(event_id, BatchReleased(tuple(batch.name for batch in batches)))
 
 
 class DrillClock:
@@ -119,8 +103,10 @@ class DrillClock:
     def tick(self, now: datetime | None = None) -> None:
         for event in self.workspace.events():
             if event.kind == "drill" and event.is_open and event.id not in self._finished:
-                batches = waiting_batches(self.workspace.view(event.id))
+                view = self.workspace.view(event.id)
+                batches = waiting_batches(view)
                 if not batches:
                     self._finished.add(event.id)
-                elif batches[0].due <= (now or datetime.now(JST)):
+                # The first batch is released by whoever makes the drill.
+                elif view.files and batches[0].due <= (now or datetime.now(JST)):
                     release_next(self.workspace, event.id)
