@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 from dash import html
 from dash.development.base_component import Component
 
+from components.pages.briefing.drill import drill_card
 from components.widgets.elements import (
     Child,
     Dialog,
@@ -21,16 +22,14 @@ from components.widgets.elements import (
     tag,
     when,
 )
-from components.widgets.forms import footer, form, number_input, param_select, select, text_area, text_input
+from components.widgets.forms import footer, form, param_select, select, text_area
 from portquake.exports.summary import Summary
 from portquake.i18n import LANGUAGES, Translator
 from portquake.journal.briefing import BulletinIssued, Notice, fold_notices
 from portquake.journal.entry import Entry
 from portquake.service.briefing.bulletins import issued_bulletins, next_number
-from portquake.service.briefing.drills import waiting_batches
 from portquake.service.briefing.notices import recipients
 from portquake.service.view import EventView
-from portquake.store.events import Event
 
 _NOTICES = 10
 _EVENT_FILES = 5
@@ -61,7 +60,7 @@ def brief_page(
             ),
         ),
         _notices(view, has_mail, t),
-        _drills(view, t),
+        drill_card(view, t),
     ]
     return [html.Div([html.Div(_bulletins(view, summary, address, t)), html.Div(side)], className="columns")]
 
@@ -144,20 +143,6 @@ def _notices(view: EventView, has_mail: bool, t: Translator) -> Component:
     )
 
 
-def _drills(view: EventView, t: Translator) -> Component:
-    waiting = waiting_batches(view)
-    status = row(
-        note(t("briefing.batches_left", count=len(waiting))),
-        button(t("briefing.release"), "release_batch", "small"),
-    )
-    return card(
-        t("briefing.drills"),
-        status if waiting else None,
-        lead=t("briefing.drills_lead"),
-        actions=[button(t("briefing.new_drill"), "open_drill")],
-    )
-
-
 def recipients_dialog(view: EventView, t: Translator) -> Dialog:
     to, lang = recipients(view.entries)
     languages: dict[str, str] = {name: t(f"briefing.in_{name}") for name in LANGUAGES}
@@ -166,31 +151,3 @@ def recipients_dialog(view: EventView, t: Translator) -> Dialog:
         select("lang", t("briefing.mail_language"), languages, lang),
     )
     return Dialog(t("briefing.recipients"), [form(*fields, footer(t, t("app.save"), "save_recipients"))])
-
-
-def drill_dialog(events: list[Event], given: dict[str, str], t: Translator) -> Dialog:
-    sources = {"nankai": t("briefing.nankai"), "own": t("briefing.own_scenario")} | {
-        e.id: e.title(t) for e in events if e.kind != "drill"
-    }
-    source = given.get("source", "nankai")
-    quake = [
-        text_input(name, t(f"field.{label}"), given.get(name))
-        for name, label in (("magnitude", "magnitude"), ("lat", "epicentre_lat"), ("lon", "epicentre_lon"))
-    ]
-    is_invented = source in ("nankai", "own")
-    pace = {"0": t("briefing.all_at_once")} | {
-        str(n): t("briefing.over_minutes", count=n) for n in (2, 10, 30, 60)
-    }
-    body = form(
-        select("source", t("briefing.drill_source"), sources, source),
-        row(*quake, look="fields") if source == "own" else None,
-        row(
-            select("minutes", t("briefing.pace"), pace, given.get("minutes")),
-            number_input("seed", t("field.seed"), 1) if is_invented else None,
-            look="fields",
-        ),
-        note(t("briefing.invented" if is_invented else "briefing.borrowed")),
-        footer(t, t("briefing.start_drill"), "start_drill"),
-        on_change="open_drill",
-    )
-    return Dialog(t("briefing.new_drill"), [body])

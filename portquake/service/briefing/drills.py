@@ -30,7 +30,7 @@ _BATCHES = 6
 def drill_from_scenario(workspace: Workspace, scenario: Scenario, seed: int, minutes: float) -> Event:
     with workspace.database.read() as journal:
         readings = invented_readings(scenario, load_register(journal), seed)
-    names = [Translator(lang)("briefing.nankai") if scenario == NANKAI else "" for lang in LANGUAGES]
+    names = [Translator(lang)("drill.nankai") if scenario == NANKAI else "" for lang in LANGUAGES]
     return _create(
         workspace, names, Origin(_now(), scenario.magnitude, scenario.epicentre), readings, minutes
     )
@@ -60,7 +60,7 @@ def _create(
 ) -> Event:
     check_range("minutes", minutes, 0, LONGEST_MINUTES)
     if not readings:
-        raise InputError("briefing.drill_is_empty")
+        raise InputError("drill.drill_is_empty")
 
     def from_source_km(reading: Reading) -> float:
         position = reading.site.position
