@@ -32,7 +32,7 @@ def assess(
     """Return what ``portquake assess --format json`` prints, with ``ports`` and ``model`` as its options."""
     from portquake.exports.documents import assessment_document
     from portquake.readers.source import ReadOptions
-    from portquake.service.data.oneshot import summary_of_paths
+    from portquake.service.data.oneshot_answer import summary_of_paths
 
     own_ports = Path(ports) if ports else None
     summary, rejections = summary_of_paths(_paths(paths), ReadOptions(), ENGLISH, own_ports, model)

@@ -10,13 +10,13 @@ from portquake.readers.text import tidy
 from portquake.readers.units import GAL_PER_UNIT, Dimension, factor
 
 
-def add_read_options(parser: argparse.ArgumentParser, t: Translator) -> None:
+def add_read_options(parser: argparse.ArgumentParser, t: Translator, *, needs_paths: bool = True) -> None:
     def unit(text: str) -> str:
         if factor(text, Dimension.ACCELERATION) is None:
             raise argparse.ArgumentTypeError(t("read.unknown_unit", unit=text))
         return text
 
-    parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help=t("cli.paths"))
+    parser.add_argument("paths", nargs="+" if needs_paths else "*", type=Path, metavar="PATH", help=t("cli.paths"))
     group = parser.add_argument_group(t("cli.unstated"))
     group.add_argument("--unit", type=unit, metavar="|".join(GAL_PER_UNIT), help=t("cli.unit"))
     group.add_argument("--dt", type=float, metavar="SECONDS", help=t("cli.dt"))

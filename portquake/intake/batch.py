@@ -71,20 +71,25 @@ class Outcome:
             self.sites.append(site)
 
 
-def read_paths(paths: Iterable[Path], options: ReadOptions) -> Outcome:
-    """Return the readings in some files, folders and archives, and every rejection."""
+def read_files(paths: Iterable[Path], options: ReadOptions) -> list[tuple[str, Outcome]]:
+    """Return what each group of files in some folders and archives gave, with its first file's name."""
     with tempfile.TemporaryDirectory(prefix="portquake-") as folder:
         unpacker = Unpacker(Path(folder))
         for path in paths:
             for source in walk(path, options):
                 unpacker.add(source)
-        total = Outcome(rejections=unpacker.rejections)
-        for outcome in read_groups(grouped(addressed(map(identify, unpacker.sources)))).values():
-            total.readings += outcome.readings
-            total.rejections += outcome.rejections
-            total.sites += outcome.sites
-            total.telegrams += outcome.telegrams
-            total.intensities += outcome.intensities
+        groups = grouped(addressed(map(identify, unpacker.sources)))
+        found = [(groups[key][0].source.name, outcome) for key, outcome in read_groups(groups).items()]
+    return [("", Outcome(rejections=unpacker.rejections)), *found]
+
+
+def read_paths(paths: Iterable[Path], options: ReadOptions) -> Outcome:
+    """Return the readings in some files, folders and archives, and every rejection."""
+    total = Outcome()
+    for _, outcome in read_files(paths, options):
+        total.readings += outcome.readings
+        total.rejections += outcome.rejections
+        total.sites += outcome.sites
     return total
 
 

@@ -29,8 +29,8 @@ def drill_from_scenario(workspace: Workspace, scenario: Scenario, seed: int, min
     with workspace.database.read() as journal:
         readings = invented_readings(scenario, load_register(journal), seed)
     if not readings:
-        raise InputError("briefing.drill_is_empty")
-    names = [Translator(lang)("briefing.nankai") if scenario == NANKAI else "" for lang in LANGUAGES]
+        raise InputError("drill.is_empty")
+    names = [Translator(lang)("drill.nankai") if scenario == NANKAI else "" for lang in LANGUAGES]
     origin = Origin(_now() - FIRST_WORD, scenario.magnitude, scenario.epicentre, scenario.depth_km)
     story = Story(origin, invented_felt(scenario, network(), seed), readings, scenario == NANKAI, seed)
     return _create(workspace, names, story, minutes)
@@ -48,7 +48,7 @@ def drill_from_event(workspace: Workspace, source_id: str, minutes: float) -> Ev
         if s.usable
     ]
     if not (readings or assessment.felt.stations):
-        raise InputError("briefing.drill_is_empty")
+        raise InputError("drill.is_empty")
     names = [workspace.event(source_id).title(Translator(lang)) for lang in LANGUAGES]
     return _create(workspace, names, Story(origin, assessment.felt, readings), minutes)
 
