@@ -1,7 +1,7 @@
 """The HTTP server under the dashboard: the API, uploads from the page, and the map's shapes."""
 
-from flask import Flask, Response, current_app, jsonify
-from werkzeug.exceptions import HTTPException
+from flask import Flask, Response, current_app, jsonify, request
+from werkzeug.exceptions import ClientDisconnected, HTTPException, RequestEntityTooLarge
 
 from portquake import limits
 from portquake.api import briefing, events, login, page, reports, situation
@@ -27,6 +27,8 @@ def create_server(workspace: Workspace, reach: Reach) -> Flask:
         server.register_blueprint(module.routes)
     server.register_error_handler(OSError, _disk_error)
     server.register_error_handler(InputError, _input_error)
+    server.register_error_handler(RequestEntityTooLarge, _too_large)
+    server.register_error_handler(ClientDisconnected, _cut_off)
     server.register_error_handler(HTTPException, _http_error)
     return server
 
@@ -39,6 +41,14 @@ def _input_error(error: InputError) -> tuple[Response, int]:
 def _disk_error(error: OSError) -> tuple[Response, int]:
     current_app.logger.error("A request failed", exc_info=error)
     return _input_error(disk_trouble(error))
+
+
+def _too_large(_: RequestEntityTooLarge) -> tuple[Response, int]:
+    return _input_error(LimitError("server.body_too_large", limit=(request.max_content_length or 0) // 1024))
+
+
+def _cut_off(_: ClientDisconnected) -> tuple[Response, int]:
+    return _input_error(InputError("api.cut_upload"))
 
 
 def _http_error(error: HTTPException) -> tuple[Response, int]:

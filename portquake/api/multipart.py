@@ -1,6 +1,7 @@
 """Stream a request's files to disk one at a time. Flask would hold them all open, and stops at 1,000."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from flask import request
@@ -23,23 +24,37 @@ class Received:
     fields: dict[str, str] = field(default_factory=dict)
 
 
-def receive(staging: Staging) -> Received:
+def receive(staging: Staging, *, needs_files: bool = True) -> Received:
     """Write the request's ``files`` into a staging folder, and return them with its other fields."""
     received = Received()
+    try:
+        _take_parts(staging, received)
+    except BaseException:
+        # Half an upload is of no use, and may be what has filled the disk.
+        for source in received.sources:
+            with suppress(OSError):
+                source.path.unlink()
+        raise
+    if needs_files and not received.sources:
+        raise InputError("api.no_files")
+    return received
+
+
+def _take_parts(staging: Staging, received: Received) -> None:
     events = _events()
     for count, event in enumerate(events):
         if count > limits.FILES + 20:
             raise LimitError("read.too_many_files", limit=limits.FILES)
         if isinstance(event, File) and event.name == "files":
             source = Source(shown_name(event.filename.encode()) or "?", staging.new_path())
-            with source.path.open("wb") as file:
-                file.writelines(_chunks(events))
             received.sources.append(source)
+            with source.path.open("wb") as file:
+                size = sum(map(file.write, _chunks(events)))
+            # This is what a form sends for a file field that was left empty.
+            if not size and not event.filename:
+                received.sources.pop().path.unlink()
         elif isinstance(event, Field | File):
             received.fields[event.name[:50]] = _text(events)
-    if not received.sources:
-        raise InputError("api.no_files")
-    return received
 
 
 def _events() -> Iterator[Event]:
