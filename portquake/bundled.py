@@ -128,7 +128,10 @@ def past_events() -> dict[str, PastEvent]:
             name_ja=row["name_ja"],
             name_en=row["name_en"],
             origin=Origin(
-                datetime.fromisoformat(row["origin_time"]), float(row["magnitude"]), _position(row), float(row["depth_km"])
+                datetime.fromisoformat(row["origin_time"]),
+                float(row["magnitude"]),
+                _position(row),
+                float(row["depth_km"]),
             ),
             table=shipped("data") / "events" / f"{row['event']}.csv",
         )

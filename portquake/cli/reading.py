@@ -16,7 +16,9 @@ def add_read_options(parser: argparse.ArgumentParser, t: Translator, *, needs_pa
             raise argparse.ArgumentTypeError(t("read.unknown_unit", unit=text))
         return text
 
-    parser.add_argument("paths", nargs="+" if needs_paths else "*", type=Path, metavar="PATH", help=t("cli.paths"))
+    parser.add_argument(
+        "paths", nargs="+" if needs_paths else "*", type=Path, metavar="PATH", help=t("cli.paths")
+    )
     group = parser.add_argument_group(t("cli.unstated"))
     group.add_argument("--unit", type=unit, metavar="|".join(GAL_PER_UNIT), help=t("cli.unit"))
     group.add_argument("--dt", type=float, metavar="SECONDS", help=t("cli.dt"))

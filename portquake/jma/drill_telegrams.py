@@ -9,8 +9,8 @@ from portquake.intensities import Felt
 from portquake.jma.telegram import Forecast
 from portquake.records import Origin
 
-# Stands for the time of issue, until the telegram is released.
-ISSUED = "ISSUED-AT"
+# These stand for the time of issue, and for an aftershock's own, until the telegram is released.
+ISSUED, JUST_BEFORE = "ISSUED-AT", "JUST-BEFORE"
 
 _SPACE = "http://xml.kishou.go.jp/jmaxml1/"
 
@@ -69,7 +69,11 @@ class DrillWriter:
         origin, at = self.origin, self.origin.epicentre
         depth = "" if origin.depth_km is None else f"{-1000 * origin.depth_km:+.0f}"
         _add(body, "Earthquake/OriginTime", origin.time.isoformat())
-        _add(body, "Earthquake/Hypocenter/Area/Coordinate", f"{at.lat:+07.3f}{at.lon:+08.3f}{depth}/" if at else "")
+        _add(
+            body,
+            "Earthquake/Hypocenter/Area/Coordinate",
+            f"{at.lat:+07.3f}{at.lon:+08.3f}{depth}/" if at else "",
+        )
         _add(body, "Earthquake/Magnitude", "NaN" if origin.size is None else f"{origin.size:g}")
 
 

@@ -42,3 +42,12 @@ class Joined(Fact):
     changes_shaking = False
 
     drill: str
+
+
+@dataclass(frozen=True)
+class Imported(Fact):
+    """All of the event's earlier entries were made on another machine."""
+
+    kind = "imported"
+    is_history = False
+    changes_shaking = False

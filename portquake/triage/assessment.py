@@ -88,7 +88,13 @@ class Assessment:
 
     def doubted(self, rejections: Sequence[Rejection], strays: Sequence[Station] = ()) -> "Assessment":
         """Put in doubt each port whose own reading may be among those that were left out."""
-        unused = unused_by_port(self.by_code, self.register, rejections, [*self.unmatched, *strays])
+        # The surface shakes more than the rock beneath it, so a borehole can contradict a low figure.
+        below = [
+            s
+            for s in self.stations
+            if s.reading.site.sensor != "surface" and Flag.OTHER_EARTHQUAKE not in s.flags
+        ]
+        unused = unused_by_port(self.by_code, self.register, rejections, [*self.unmatched, *strays, *below])
         results = [
             replace(r, flags=(*r.flags, Doubt.UNUSED_READING)) if r.port.code in unused else r
             for r in self.ports

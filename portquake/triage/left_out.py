@@ -46,7 +46,7 @@ def unused_by_port(
         for port in ports_of_rejection(rejection, register):
             found[port.code].append(rejection)
     for station in stations:
-        if station.psi >= LEAST_PSI["slight"] and station.reading.site.sensor == "surface":
+        if station.psi >= LEAST_PSI["slight"]:
             for port in ports_of_station(station, register):
                 if LEAST_PSI[classify(station.psi)] > (results[port.code].psi or 0):
                     found[port.code].append(station)

@@ -23,6 +23,8 @@ from portquake.triage.sequential import Policy
 _HARMLESS_MAGNITUDE = 5.0
 # In 2011, PSI passed 50 at 380 km.
 _REACH_KM = 500.0
+# From this magnitude, a few stations say little of where an unlocated earthquake reached.
+_FAR_MAGNITUDE = 7.5
 _STRONG_RANK = intensities.rank("5-")
 _FORESHOCK = timedelta(days=2)
 
@@ -60,7 +62,8 @@ class Shock:
         if not unknown or not (strong or is_large):
             return frozenset()
         centres = [origin.epicentre] if origin and origin.epicentre else [s.position for s in strong]
-        if not centres or None in centres:
+        is_boundless = origin is not None and not origin.epicentre and (origin.size or 0) >= _FAR_MAGNITUDE
+        if not centres or None in centres or is_boundless:
             return frozenset(port.code for port in unknown)
         nearest_km = distances_km([p.position for p in unknown], list(filter(None, centres))).min(axis=1)
         return frozenset(p.code for p, km in zip(unknown, nearest_km, strict=True) if km <= _REACH_KM)
@@ -74,14 +77,19 @@ class Shock:
         return self.shaken.by_code.get(port.code) or PortResult(port)
 
 
-def combine(shocks: Sequence[Shock], reports: Sequence[Filed], policy: Policy) -> Assessment:
-    """Return the situation. The first shock lends it its origin and its curve."""
+def combine(
+    shocks: Sequence[Shock], reports: Sequence[Filed], policy: Policy, closed: Sequence[Shock] = ()
+) -> Assessment:
+    """Return the situation. The first shock lends it its origin and its curve.
+
+    The ``closed`` shocks give no port its figure, but closing one inspects no quay.
+    """
     lead = shocks[0].shaken
     ports = {r.port.code: r.port for shock in shocks for r in shock.shaken.ports}
     by_port: dict[str, list[Filed]] = {}
     for filed in reports:
         by_port.setdefault(filed.report.port, []).append(filed)
-    results = [_carried(port, shocks, by_port.get(code, []), policy) for code, port in ports.items()]
+    results = [_carried(port, shocks, closed, by_port.get(code, []), policy) for code, port in ports.items()]
     register = lead.register
     if ports.keys() != register.by_code.keys():
         register = Register(tuple(ports.values()), register.sites, register.assignments)
@@ -91,19 +99,31 @@ def combine(shocks: Sequence[Shock], reports: Sequence[Filed], policy: Policy) -
     return replace(lead, ports=rank(results), stations=strongest_first, register=register, fields=fields)
 
 
-def _carried(port: Port, shocks: Sequence[Shock], filed: Sequence[Filed], policy: Policy) -> PortResult:
+def _carried(
+    port: Port, shocks: Sequence[Shock], closed: Sequence[Shock], filed: Sequence[Filed], policy: Policy
+) -> PortResult:
     """Return the worst that a port has had since it was last inspected in full, with its reports."""
-    times = {shock: _shaken_at(port, shock, shocks) for shock in shocks if port.code in shock.reached}
+    every = (*shocks, *closed)
+    times = {shock: _shaken_at(port, shock, every) for shock in every if port.code in shock.reached}
     shocks_at, shaken_at = tuple(sorted(times.values())), max(times.values(), default=0)
     if not filed:
-        return replace(_worst(port, shocks), shaken_at=shaken_at)
+        return replace(_beside(_worst(port, shocks), closed), shaken_at=shaken_at)
     inspection = Inspection(tuple(filed), filed[-1].grounds, shocks_at)
     since = [shock for shock in shocks if times.get(shock, shock.known_at) > inspection.last_full_at]
     result = _worst(port, since)
     if result.shaking is None and not any(port.code in shock.reached for shock in since):
         result = _worst(port, shocks)
+    result = _beside(result, [shock for shock in closed if times.get(shock, 0) > inspection.last_full_at])
     inspection = replace(inspection, grounds=result.grounds(policy))
     return replace(result, inspection=inspection, shaken_at=shaken_at)
+
+
+def _beside(result: PortResult, closed: Sequence[Shock]) -> PortResult:
+    """Put a low figure in doubt if a closed earthquake called for an inspection that was never finished."""
+    is_owed = any(_is_urgent(shock.result(result.port)) for shock in closed)
+    if is_owed and result.shaking and not _is_urgent(result) and Doubt.OTHER_SHOCK not in result.flags:
+        return replace(result, flags=(*result.flags, Doubt.OTHER_SHOCK))
+    return result
 
 
 def _shaken_at(port: Port, shock: Shock, shocks: Sequence[Shock]) -> int:

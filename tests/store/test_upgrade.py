@@ -94,9 +94,6 @@ def test_a_total_whose_report_was_withdrawn_is_forgotten(released):
     assert next_earthquakes_total_m(released.upgraded()) is None
 
 
-@pytest.mark.xfail(
-    strict=True, raises=AssertionError, reason="The upgrade takes a copied total for a given one"
-)
 def test_a_total_is_forgotten_although_a_later_report_took_it_over(released):
     ((data,),) = released.run("SELECT data FROM entries WHERE revision = ?", REPORT)
     released.append(EVENT, "report", json.loads(data) | {"replaces": None})

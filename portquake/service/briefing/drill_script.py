@@ -8,7 +8,7 @@ from datetime import timedelta
 from portquake.exports.figures import DRILL_MARK
 from portquake.exports.spreadsheet import to_csv
 from portquake.intensities import Felt
-from portquake.jma.drill_telegrams import DrillWriter
+from portquake.jma.drill_telegrams import JUST_BEFORE, DrillWriter
 from portquake.jma.telegram import Forecast
 from portquake.journal.briefing import Batch
 from portquake.ports.geodesy import distance_km
@@ -98,7 +98,13 @@ def _psi_tables(story: Story, count: int) -> Iterator[tuple[float, str, str]]:
     lots = [ordered[start : start + size] for start in range(0, len(ordered), size)]
     for number, lot in enumerate(lots):
         rows = [
-            {"mark": DRILL_MARK, "station": r.site.station, "port": r.port, "psi": r.psi, "pga_gal": r.pga_gal}
+            {
+                "mark": DRILL_MARK,
+                "station": r.site.station,
+                "port": r.port,
+                "psi": r.psi,
+                "pga_gal": r.pga_gal,
+            }
             | _place(r.site.position)
             | {"flags": sorted(r.flags)}
             for r in lot
@@ -113,10 +119,17 @@ def _place(position: Position | None) -> dict[str, float | None]:
 
 def _later_words(story: Story) -> Iterator[tuple[float, str, str]]:
     shock, writer = _NANKAI_AFTERSHOCK, DrillWriter(story.origin)
-    origin = Origin(story.origin.time + timedelta(minutes=5), shock.magnitude, shock.epicentre, shock.depth_km)
-    yield _AFTERSHOCK, "aftershock.xml", DrillWriter(origin).stations(invented_felt(shock, network(), story.seed))
+    origin = Origin(
+        story.origin.time + timedelta(minutes=5), shock.magnitude, shock.epicentre, shock.depth_km
+    )
+    aftershock = DrillWriter(origin).stations(invented_felt(shock, network(), story.seed))
+    yield _AFTERSHOCK, "aftershock.xml", aftershock.replace(origin.time.isoformat(), JUST_BEFORE)
     yield _LOWERED, "lowered.xml", writer.tsunami(_changed({"53": "62", "51": "62", "62": "60"}))
-    yield _LIFTED, "lifted.xml", writer.tsunami(replace(f, last_kind_code="62") for f in _changed({"53": "60", "51": "60"}))
+    yield (
+        _LIFTED,
+        "lifted.xml",
+        writer.tsunami(replace(f, last_kind_code="62") for f in _changed({"53": "60", "51": "60"})),
+    )
 
 
 def _warnings(origin: Origin) -> Iterator[Forecast]:

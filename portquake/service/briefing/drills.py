@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from portquake.errors import InputError, check_range
 from portquake.exports.figures import DRILL_MARK
 from portquake.i18n import LANGUAGES, Translator
-from portquake.jma.drill_telegrams import ISSUED
+from portquake.jma.drill_telegrams import ISSUED, JUST_BEFORE
 from portquake.journal.briefing import Batch, BatchReleased, DrillPlanned
 from portquake.journal.entry import facts_of
 from portquake.readers.jma_tables import network
@@ -29,7 +29,7 @@ def drill_from_scenario(workspace: Workspace, scenario: Scenario, seed: int, min
     with workspace.database.read() as journal:
         readings = invented_readings(scenario, load_register(journal), seed)
     if not readings:
-        raise InputError("drill.is_empty")
+        raise InputError("drill.drill_is_empty")
     names = [Translator(lang)("drill.nankai") if scenario == NANKAI else "" for lang in LANGUAGES]
     origin = Origin(_now() - FIRST_WORD, scenario.magnitude, scenario.epicentre, scenario.depth_km)
     story = Story(origin, invented_felt(scenario, network(), seed), readings, scenario == NANKAI, seed)
@@ -48,7 +48,7 @@ def drill_from_event(workspace: Workspace, source_id: str, minutes: float) -> Ev
         if s.usable
     ]
     if not (readings or assessment.felt.stations):
-        raise InputError("drill.is_empty")
+        raise InputError("drill.drill_is_empty")
     names = [workspace.event(source_id).title(Translator(lang)) for lang in LANGUAGES]
     return _create(workspace, names, Story(origin, assessment.felt, readings), minutes)
 
@@ -82,15 +82,24 @@ def _release(workspace: Workspace, event_id: str, batches: Sequence[Batch]) -> N
     if not batches:
         return
     # However fast they are released, no two telegrams are of the same second.
-    earlier = (telegram.issued + timedelta(seconds=1) for telegram in workspace.view(event_id).shaken.telegrams)
+    earlier = (
+        telegram.issued + timedelta(seconds=1) for telegram in workspace.view(event_id).shaken.telegrams
+    )
     issued = max([_now(), *earlier])
     with temporary_staging(workspace.folder) as staging, signed(DRILL_MARK):
         staging.add(
-            staging.write(batch.name, batch.table.replace(ISSUED, (issued + timedelta(seconds=n)).isoformat()).encode())
+            staging.write(batch.name, _dated(batch, issued + timedelta(seconds=n)))
             for n, batch in enumerate(batches)
         )
         store_parts(workspace, event_id, staging.parts())
         workspace.database.record(event_id, BatchReleased(tuple(batch.name for batch in batches)))
+
+
+def _dated(batch: Batch, issued: datetime) -> bytes:
+    just_before = issued - timedelta(minutes=1)
+    return (
+        batch.table.replace(ISSUED, issued.isoformat()).replace(JUST_BEFORE, just_before.isoformat()).encode()
+    )
 
 
 class DrillClock:

@@ -12,7 +12,7 @@ from portquake.store.models import use_model
 
 
 def add_examples(workspace: Workspace) -> None:
-    """Add those that are missing, oldest first, and whatever a crash or an earlier version left out of any."""
+    """Add those that are missing, oldest first, and whatever a crash or an earlier version left out."""
     with workspace.database.write() as journal:
         present = {event.id: event for event in list_events(journal)}
         for past in bundled.past_events().values():

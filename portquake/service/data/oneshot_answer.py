@@ -152,7 +152,9 @@ def _read(paths: Sequence[Path], options: ReadOptions) -> _Files:
     drills = [Flag.DRILL in reading.flags for reading in readings]
     has_real = any(telegram.status == "real" for _, telegram in telegrams) or bool(typed) or not all(drills)
     if has_real:
-        rejections += [Rejection(n, Message("briefing.drill_data")) for n, t in telegrams if t.status != "real"]
+        rejections += [
+            Rejection(n, Message("briefing.drill_data")) for n, t in telegrams if t.status != "real"
+        ]
         telegrams = [(name, telegram) for name, telegram in telegrams if telegram.status == "real"]
     return _Files(readings, rejections, telegrams, typed, any(drills) or bool(telegrams and not has_real))
 

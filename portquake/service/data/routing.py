@@ -71,6 +71,10 @@ class Router:
         shelf, is_sure = self._find(Site("", origin=origin), among)
         return self.use(shelf if is_sure else self.new_shelf(origin))
 
+    def may_use(self, shelf: Shelf) -> bool:
+        """Nothing follows a file into a study unless somebody puts it there."""
+        return not shelf.for_study or shelf.is_new or (self.target is not None and self.target.for_study)
+
     def use(self, shelf: Shelf) -> Shelf:
         if shelf not in self.used:
             self.used.append(shelf)
@@ -97,13 +101,16 @@ class Router:
     def set_archive_apart(self) -> None:
         """Keep the old earthquakes of a long listing for study, so that they do not flood the situation."""
         times = {shelf: shelf.origin.time for shelf in self.used if shelf.origin}
-        old = [s for s, time in times.items() if s.is_new and max(times.values()) - time > _LONG_AGO]
-        for shelf in old if len(old) > _FEW else ():
-            shelf.for_study = True
+        newest = min(max(times.values(), default=datetime.now(JST)), datetime.now(JST))
+        old = {shelf: time for shelf, time in times.items() if shelf.is_new and newest - time > _LONG_AGO}
+        # One sequence beside a mistyped year is no archive.
+        if len(old) > _FEW and max(old.values()) - min(old.values()) > _LONG_AGO:
+            for shelf in old:
+                shelf.for_study = True
 
     def _find(self, site: Site, among: Collection[Shelf]) -> tuple[Shelf, bool]:
         origin = site.origin or Origin(site.start or datetime.now(JST))
-        matches = {s: s.origin.match_site(site) for s in among if s.origin}
+        matches = {s: s.origin.match_site(site) for s in among if s.origin and self.may_use(s)}
         same = [shelf for shelf, match in matches.items() if match == "same"]
         if (
             self.target

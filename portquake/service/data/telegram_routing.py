@@ -33,7 +33,7 @@ class TelegramRouter:
         near = [
             shelf
             for shelf in self.router.shelves.values()
-            if shelf.is_open or shelf is target or _is_near(shelf, times)
+            if self.router.may_use(shelf) and (shelf.is_open or shelf is target or _is_near(shelf, times))
         ]
         found = whose(telegram, {shelf: self._telegrams(shelf) for shelf in near}, self._network)
         if not found:

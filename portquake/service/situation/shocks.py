@@ -1,25 +1,31 @@
 """An event as the shocks that it adds to its situation, each with the moment when it became known."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
+from itertools import compress
 from weakref import WeakKeyDictionary
 
 from portquake.intensities import rank
 from portquake.jma.earthquake import fold_earthquake
 from portquake.journal.entry import entries_of
 from portquake.journal.events import OriginSet
+from portquake.journal.situation import Imported
 from portquake.journal.stations import fold_network
 from portquake.ports.geodesy import distances_km
 from portquake.ports.register import Port
 from portquake.ports.stations import Station
-from portquake.records import JST, Flag, Origin, Reading
+from portquake.records import JST, Flag, Origin, Reading, Site
 from portquake.service.view import EventView, Shaken
+from portquake.store.files import StoredOutcome
 from portquake.triage.assessment import assess
 from portquake.triage.judgement import LEAST_PSI
 from portquake.triage.left_out import ports_of_rejection, ports_of_station
 from portquake.triage.sequence import Shock
 
 _MATERIAL_WEIGHT = 0.15
+_NEXT_DOOR_KM = 10
 _TYPED_REACH_KM = 30
 _KEPT: WeakKeyDictionary[Shaken, list[Shock]] = WeakKeyDictionary()
 
@@ -58,13 +64,40 @@ def _origin_of(reading: Reading) -> Origin:
 
 
 def _known_at(view: EventView) -> int:
-    """An event can be made ahead of its earthquake, so it is the first word of the shaking that counts."""
-    origin = view.event.origin
-    revisions = [file.upload for file in view.files if not file.withdrawn]
-    for entry in entries_of(view.entries, OriginSet):
+    """An event can be made ahead of its earthquake, so it is the first word of this shaking that counts."""
+    origin, origins = view.event.origin, entries_of(view.entries, OriginSet)
+    # An origin that records brought to an undated event may be of a later shock than what it held.
+    trusts_undated = next((entry.fact.stated for entry in origins if entry.fact.origin), True)
+
+    def tells_of_it(outcome: StoredOutcome) -> bool:
+        sites = [
+            *(r.site for r in outcome.readings),
+            *(Site("", origin=i.origin) for i in outcome.intensities),
+        ]
+        return bool(outcome.telegrams) or any(
+            origin.match_site(site) == "same" if origin and (site.origin or site.start) else trusts_undated
+            for site in sites
+        )
+
+    groups = {group for group, outcome in view.outcomes.items() if tells_of_it(outcome)}
+    revisions = [file.upload for file in view.files if not file.withdrawn and file.group in groups]
+    for entry in origins:
         if origin and entry.fact.origin and origin.same_earthquake(entry.fact.origin):
             revisions.append(entry.revision)
     return min(revisions, default=view.event.revision)
+
+
+def unseen_by_imports(shock: Shock, views: Sequence[EventView]) -> Shock:
+    """Reports that were made on another machine knew nothing of this one's earthquakes."""
+    late = {
+        filed.report.port: max(entry.revision, shock.late.get(filed.report.port, 0))
+        for view in views
+        if view.event.id != shock.event_id and view.reports
+        for entry in entries_of(view.entries, Imported)
+        for filed in view.reports
+        if filed.first_id < entry.revision
+    }
+    return replace(shock, late={**shock.late, **late}) if late else shock
 
 
 def _late(view: EventView, arrived: dict[Station, int]) -> dict[str, int]:
@@ -73,22 +106,30 @@ def _late(view: EventView, arrived: dict[Station, int]) -> dict[str, int]:
     register = assessment.register
     found = [(port, at) for refused, at in shaken.left_out for port in ports_of_rejection(refused, register)]
     for station, at in arrived.items():
-        site = station.reading.site
         if not station.usable or station.psi < LEAST_PSI["slight"]:
             continue
-        decides = station.port is not None and station.psi == assessment.by_code[station.port.code].psi
-        is_unsure = Flag.UNCERTAIN_SHOCK in station.flags or (decides and not site.origin and not site.start)
-        if station.port and is_unsure:
+        if station.port and _is_unsure(station):
             found.append((station.port, at))
+        if station.position and _is_unsure(station):
+            near = (
+                distances_km([station.position], [port.position for port in register.ports])[0]
+                <= _NEXT_DOOR_KM
+            )
+            found += [(port, at) for port in compress(register.ports, near)]
         if station.unmatched:
             found += [(port, at) for port in ports_of_station(station, register)]
     for result in assessment.ports:
         for support in result.shaking.supports if result.shaking else ():
             is_high = support.weight >= _MATERIAL_WEIGHT and support.station.psi >= LEAST_PSI["slight"]
-            if is_high and Flag.UNCERTAIN_SHOCK in support.station.flags:
+            if is_high and _is_unsure(support.station):
                 found.append((result.port, arrived[support.station]))
     found += _typed_late(view)
     return {port.code: at for port, at in sorted(found, key=lambda pair: pair[1])}
+
+
+def _is_unsure(station: Station) -> bool:
+    site = station.reading.site
+    return Flag.UNCERTAIN_SHOCK in station.flags or not (site.origin or site.start)
 
 
 def _typed_late(view: EventView) -> list[tuple[Port, int]]:

@@ -12,7 +12,7 @@ from portquake.journal.inspections import reports_in_force
 from portquake.journal.model import default_model
 from portquake.journal.ports import fold_register
 from portquake.records import JST
-from portquake.service.situation.shocks import shocks_of
+from portquake.service.situation.shocks import shocks_of, unseen_by_imports
 from portquake.service.situation.tsunami import own_tsunami, tsunami_of
 from portquake.service.view import EventView, Shaken
 from portquake.service.workspace import Workspace
@@ -114,8 +114,9 @@ def _situation(workspace: Workspace, events: Sequence[Event], key: str, revision
     if not earthquakes:
         return _standby(workspace, key, revision).under(tsunami)
     lead, entries = earthquakes[0], _merged(*(view.entries for view in views))
-    shocks = [shock for view in earthquakes for shock in shocks_of(view)]
-    assessment = combine(shocks, reports_in_force(entries), lead.policy).pinned(fold_pins(entries))
+    shocks = [unseen_by_imports(shock, views) for view in earthquakes for shock in shocks_of(view)]
+    closed = [shock for view in views if not view.event.is_open for shock in shocks_of(view)]
+    assessment = combine(shocks, reports_in_force(entries), lead.policy, closed).pinned(fold_pins(entries))
     titles = [_title(earthquakes, Translator(lang)) for lang in LANGUAGES]
     event = replace(
         lead.event,

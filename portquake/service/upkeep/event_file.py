@@ -6,7 +6,7 @@ from pathlib import Path
 from sqlalchemy.exc import IntegrityError
 
 from portquake.errors import InputError
-from portquake.journal.situation import Closed
+from portquake.journal.situation import Closed, Imported
 from portquake.service.staging import temporary_staging
 from portquake.service.view import load_view
 from portquake.service.workspace import Workspace
@@ -46,6 +46,7 @@ def import_event(workspace: Workspace, path: Path, *, for_study: bool = False) -
                 workspace.originals.keep(files)
                 insert_event(target, event.id, event.kind)
                 replay_event(source, target, event.id)
+                target.append(event.id, Imported())
                 if for_study:
                     target.append(event.id, Closed("study"))
                 # Nothing is committed unless it can be shown.

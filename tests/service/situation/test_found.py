@@ -25,7 +25,6 @@ def main(night):
     return night.shock(MAIN, JPKNZ=45, JPKIJ=41.3)
 
 
-@not_yet("shocks._known_at counts files that are not of this shock")
 def test_a_new_shock_put_in_an_undated_event_undoes_an_inspection(night):
     event = night.send(table(JPKNZ=45))["filed"][0]["event"]
     night.clear(event, KANAZAWA)
@@ -33,7 +32,6 @@ def test_a_new_shock_put_in_an_undated_event_undoes_an_inspection(night):
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("shocks._known_at counts files that are not of this shock")
 def test_a_stray_file_in_a_spare_event_does_not_date_its_shock(night, main):
     spare = night.create("spare")
     night.send(b"\1\2\3", spare)
@@ -42,7 +40,6 @@ def test_a_stray_file_in_a_spare_event_does_not_date_its_shock(night, main):
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("shocks._known_at counts files that are not of this shock")
 def test_an_event_given_the_next_shocks_time_undoes_an_inspection(night, workspace, main):
     night.clear(main, KANAZAWA)
     edit_event(workspace, main, "", Origin(datetime(2030, 1, 2, 9, tzinfo=JST), 6.4))
@@ -53,7 +50,6 @@ def test_an_event_given_the_next_shocks_time_undoes_an_inspection(night, workspa
 @pytest.mark.parametrize(
     "later", [table(JPKNZ=40), "station,lat,lon,psi\nK,36.62,136.62,150\n"], ids=["lesser", "next door"]
 )
-@not_yet("shocks._late heeds only an undated reading that decides its own port")
 def test_any_undated_high_reading_after_an_inspection_may_be_of_a_later_shock(night, main, later):
     night.clear(main, KANAZAWA)
     night.send(later, main)
@@ -68,7 +64,6 @@ def test_an_undated_high_reading_put_in_a_closed_earthquake_opens_it(night, clie
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("A closed earthquake's reports last, but not its shock")
 def test_closing_a_later_shock_does_not_bring_an_older_clearance_back(night, client, main):
     night.clear(main, KANAZAWA)
     second = night.shock(NEXT_DAY, JPKNZ=120)
@@ -76,14 +71,12 @@ def test_closing_a_later_shock_does_not_bring_an_older_clearance_back(night, cli
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("A closed earthquake's reports last, but not its shock")
 def test_closing_the_main_shock_does_not_leave_its_ports_to_an_aftershocks_figure(night, client, main):
     night.shock(NEXT_DAY, JPKNZ=2, JPKIJ=30)
     client.post(f"/api/v1/events/{main}/close")
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("Router files unattended records under a study")
 def test_one_file_put_in_a_study_does_not_take_tonights_later_records_with_it(night):
     night.shock(FORESHOCK, JPKNZ=1, JPKIJ=15)
     study = night.create("Old", study=True, origin_time="1995-01-17 05:46", magnitude=7.3)
@@ -92,7 +85,6 @@ def test_one_file_put_in_a_study_does_not_take_tonights_later_records_with_it(ni
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("Router.set_archive_apart measures age from the latest date")
 def test_one_mistyped_year_does_not_make_an_archive_of_tonights_shocks(night):
     shocks = [(FORESHOCK, 5), (MAIN, 64.5), (AFTERSHOCK, 2), (NEXT_DAY, 12), (("2031-01-02 10:00", 5.2), 2)]
     rows = "".join(f"{time},{magnitude},JPKNZ,{psi}\n" for (time, magnitude), psi in shocks)
@@ -100,7 +92,6 @@ def test_one_mistyped_year_does_not_make_an_archive_of_tonights_shocks(night):
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("An imported report gets a revision after tonight's shocks")
 def test_an_imported_events_old_inspection_does_not_clear_tonights_port(night, workspace, main, tmp_path):
     with closing(Workspace(tmp_path / "elsewhere")) as elsewhere:
         theirs = Night(create_server(elsewhere, Reach()).test_client())
@@ -160,13 +151,11 @@ def test_a_correction_to_unusable_outlasts_a_usable_report_that_came_before_it(n
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("left_out.unused_by_port passes over boreholes")
 def test_a_high_borehole_reading_forbids_a_low_figure_at_its_port(night):
     night.send("port,sensor,psi\nKanazawa,surface,2\nKanazawa,borehole,80\nNiigata,surface,30\n")
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("Shock.unknown_ports measures 500 km from a station as if from the epicentre")
 def test_a_great_earthquake_with_no_epicentre_may_have_reached_far_from_its_stations(night):
     night.shock(("2030-01-01 14:46", 9.0), JPTYO=60)
     night.shock(("2030-01-01 15:30", 4.5), JPHHE=2, JPTYO=12)
@@ -188,7 +177,6 @@ def test_a_lone_stations_position_is_not_taken_for_the_epicentre(night):
     assert night.action(WAJIMA) not in REASSURING
 
 
-@not_yet("portquake loss reads no PSI, and never calls psi_doubts")
 def test_the_loss_command_says_when_pga_and_psi_disagree(command, tmp_path):
     text = "port,berth,structure,length_m,depth_m,kh,improved,pga_gal,psi\nKanazawa,A,gravity,100,9,0.15,yes,100,78.2\n"
     status, out, errors = command("loss", *write(tmp_path, {"berths.csv": text}))

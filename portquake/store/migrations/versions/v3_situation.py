@@ -35,10 +35,15 @@ def upgrade() -> None:
 
     reports = [row for row in rows if row.kind == "report" and kinds[row.event_id] == "real"]
     replaced = {row.data["replaces"] for row in reports}
+    # Later reports copied a total, so only the one that came with its entry gave it.
+    givers = {row.revision + 1 for row in rows if row.kind == "quay_length"}
+    for row in reports:
+        if row.data["replaces"] in givers:
+            givers.add(row.revision)
     standing = {
         (row.data["port"], row.data["report"]["total_m"])
         for row in reports
-        if row.data["report"] and row.revision not in replaced
+        if row.data["report"] and row.revision in givers - replaced
     }
     lengths = {
         row.data["port"]: row.data["total_m"]
