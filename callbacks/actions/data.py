@@ -1,4 +1,4 @@
-"""Take in files, pasted text or a typed PSI: stage, review, store, and withdraw."""
+"""Take in files, pasted text or a typed figure: stage, review, store, and withdraw."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 from callbacks.actions.reply import Actions, Reply, Values, answered, needed_number, needed_text
 from callbacks.actions.situation import place_of
 from callbacks.context import Context
-from components.pages.data.add import choose_dialog, receipt_dialog, review_dialog
+from components.pages.data.add import choose_dialog, receipt_dialog, review_dialog, share_text
 from components.pages.data.page import withdraw_dialog
 from portquake.api.access import require
 from portquake.api.events import options_from
@@ -34,7 +34,13 @@ def paste(c: Context, values: Values) -> Reply:
 
 def type_psi(c: Context, values: Values) -> Reply:
     port = c.port(needed_text(c, values, "port"))
-    row = {"station": port.title(c.t), "port": port.code, "psi": needed_number(c, values, "psi")}
+    row: dict[str, object] = {"station": port.title(c.t), "port": port.code}
+    if values.get("psi", "").strip():
+        row["psi"] = needed_number(c, values, "psi")
+    if values.get("intensity"):
+        row["intensity"] = values["intensity"]
+    if ("psi" in row) == ("intensity" in row):
+        raise InputError("data.one_figure")
     return _stage_text(c, "readings", c.t("data.typed_name", port=port.title(c.t)), to_csv(list(row), [row]))
 
 
@@ -71,9 +77,7 @@ def store(c: Context, values: Values) -> Reply:
     )
     if not is_plain:
         return Reply(receipt_dialog(receipt, views, c.t), go=go)
-    return Reply(
-        toast=c.t("data.readings_stored", count=len(receipt.readings), event=views[0].event.title(c.t)), go=go
-    )
+    return Reply(toast=share_text(receipt.shares[0], views[0], c.t), go=go)
 
 
 def _target(c: Context, values: Values) -> str | None:

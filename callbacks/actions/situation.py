@@ -30,7 +30,9 @@ def open_event(c: Context, values: Values) -> Reply:
 def create_event(c: Context, values: Values) -> Reply:
     for_study = bool(flag_field(values, "study"))
     event = c.workspace.create_event(values["name"], origin_from(values), for_study=for_study)
-    return Reply(choose_dialog("readings", c.view, c.t), go=place_of(c, event))
+    # With a source there is a ranking to look at. Otherwise the event is waiting for its data.
+    has_source = event.origin is not None and event.origin.epicentre and event.origin.size
+    return Reply(None if has_source else choose_dialog("readings", c.view, c.t), go=place_of(c, event))
 
 
 def edit_event(c: Context, values: Values) -> Reply:

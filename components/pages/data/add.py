@@ -24,13 +24,15 @@ from components.widgets.elements import (
 )
 from components.widgets.forms import form, hidden, number_input, port_select, select, text_area, text_input
 from portquake.i18n import Translator
-from portquake.intake.parts import TABLE
-from portquake.readers.values import GAL_PER_UNIT
+from portquake.intake.parts import TABLE, TELEGRAM
+from portquake.readers.units import GAL_PER_UNIT
 from portquake.records import JST
 from portquake.service.data.review import Review
 from portquake.service.data.routing import RECENT
-from portquake.service.data.uploads import Receipt
+from portquake.service.data.uploads import Receipt, Share
 from portquake.service.view import EventView
+from portquake.exports.words import level_text
+from portquake.intensities import CLASSES
 
 _ASKED_FILES = 40
 _OLD = timedelta(days=7)
@@ -62,10 +64,15 @@ def choose_dialog(kind: str, view: EventView, t: Translator) -> Dialog:
         return Dialog(t(f"data.title_{kind}"), [drop, paste])
     typed = form(
         port_select("port", t("data.type_one"), view.assessment.register.ports, t),
-        number_input("psi", t("field.psi_with_unit")),
+        row(
+            number_input("psi", t("field.psi_with_unit")),
+            select("intensity", t("data.or_intensity"), {"": ""} | {c: level_text(c, t) for c in CLASSES[:0:-1]}),
+            look="fields",
+        ),
         row(button(t("data.check"), "type_psi", "default"), look="end"),
     )
-    return Dialog(t("app.add_data"), [drop, html.Div([paste, typed], className="halves")], wide=True)
+    others = row(button(t("data.only_epicentre"), "open_event"), button(t("tsunami.enter"), "open_tsunami"))
+    return Dialog(t("app.add_data"), [drop, html.Div([paste, typed], className="halves"), others], wide=True)
 
 
 def review_dialog(
@@ -77,7 +84,7 @@ def review_dialog(
     given: Mapping[str, str],
     t: Translator,
 ) -> Dialog:
-    waveforms = {name: count for name, count in review.formats.items() if name != TABLE}
+    waveforms = {name: count for name, count in review.formats.items() if name not in (TABLE, TELEGRAM)}
     summary = " · ".join(
         t("data.format_count", format=t(f"data.format_{name}"), count=n) for name, n in waveforms.items()
     )
@@ -89,7 +96,7 @@ def review_dialog(
         *(_target(review, view, field, given, t) if kind == "readings" else ()),
         *_questions(review, given, t),
         *(table_preview(index, preview, t) for index, preview in review.previews.items()),
-        more(review.formats[TABLE] - len(review.previews), t),
+        more(review.formats[TABLE] + review.formats[TELEGRAM] - len(review.previews), t),
         row(
             note(t("data.nothing_stored")),
             button(t("app.cancel"), "discard"),
@@ -179,25 +186,27 @@ def _suggested_target(review: Review, parts: Sequence[EventView]) -> str:
     return parts[0].event.id if datetime.now(JST) - last_at < RECENT else ""
 
 
+def share_text(share: Share, view: EventView, t: Translator) -> str:
+    counts = {"telegrams": share.telegrams, "intensities": share.intensities, "readings": share.readings}
+    what = t("data.share_comma").join(t(f"data.share_{name}", count=n) for name, n in counts.items() if n)
+    title = (t("app.drill_prefix") if view.event.kind == "drill" else "") + view.event.title(t)
+    text = t("data.share_new" if share.is_new else "data.share_filed", title=title, what=what)
+    return what and text + (t("data.filed_study") if view.event.is_for_study else "")
+
+
 def receipt_dialog(receipt: Receipt, views: Sequence[EventView], t: Translator) -> Dialog:
     """``views`` are of the events that the receipt's shares went to."""
     added = set(receipt.readings)
     flagged = sum(bool(s.flags) for view in views for s in view.assessment.stations if s.reading in added)
     unmatched = [station for view in views for station in view.assessment.unmatched]
     filed = [
-        html.Li(
-            t(
-                "data.filed_new" if share.is_new else "data.filed",
-                count=share.readings,
-                title=view.event.title(t),
-            )
-            + (t("data.filed_study") if view.event.is_for_study else "")
-        )
+        html.Li(text)
         for share, view in zip(receipt.shares, views, strict=True)
-        if share.readings
+        if (text := share_text(share, view, t))
     ]
     figures = {
         "readings": len(receipt.readings),
+        "intensities": sum(share.intensities for share in receipt.shares),
         "rejected": len(receipt.rejections),
         "duplicates": len(receipt.duplicates),
         "flagged": flagged,

@@ -45,7 +45,7 @@ AUTOMATIC_CHOICE = "automatic"
 
 def data_page(view: EventView, events: Sequence[Event], query: str, t: Translator) -> list[Child]:
     side = [earthquakes_card(view, events, t), _uploads(view, t)]
-    main = [_unmatched(view, t), *(_rejected(part, t) for part in view.parts), _stations(view, query, t)]
+    main = [_unmatched(view, t), *(_rejected(part, t) for part in view.parts), _intensities(view, t), _stations(view, query, t)]
     return [html.Div([html.Div(main), html.Div(side)], className="columns")]
 
 
@@ -61,6 +61,22 @@ def _rejected(view: EventView, t: Translator) -> Component | None:
         actions=[check] if is_open else [],
         look="warn" if is_open else "",
     )
+
+
+def _intensities(view: EventView, t: Translator) -> Component:
+    lines: list[Child] = []
+    for part in view.parts:
+        quake, title = part.shaken.quake, part.event.title(t)
+        if quake is None:
+            continue
+        felt = quake.felt
+        counted = t("data.intensities_of", title=title, stations=len(felt.stations), areas=len(felt.areas))
+        lines.append(html.P(t("data.cancelled", title=title) if quake.is_cancelled else counted))
+        if felt.unplaced:
+            names = t("data.share_comma").join(i.name or i.port or i.code for i in felt.unplaced[:_UNMATCHED])
+            lines.append(note(t("data.unplaced", count=len(felt.unplaced), names=names)))
+    update = button(t("data.title_intensity_stations"), "open_add", kind="intensity_stations")
+    return card(t("data.intensities"), *lines or [note(t("app.no_data_yet"))], actions=[update])
 
 
 def _uploads(view: EventView, t: Translator) -> Component:

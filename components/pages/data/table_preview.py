@@ -10,6 +10,7 @@ from components.widgets.forms import options, select
 from portquake.i18n import Translator
 from portquake.readers.tables import Table
 from portquake.service.data.imports import Preview
+from components.pages.data.source_preview import source_preview
 
 _RAW_ROWS = 3
 _UNDERSTOOD_ROWS = 60
@@ -23,6 +24,7 @@ def table_preview(index: int, preview: Preview, t: Translator) -> Component:
         parts += [_choices(index, preview, preview.table, t), _columns(index, preview.table, t)]
     if problem:
         parts.append(notice("warn", problem.text(t)))
+    parts += [notice("info", text) for text in understood.notes]
     if understood.rejections:
         parts.append(notice("warn", rejection_list(understood.rejections, t)))
     if understood.rows:
@@ -31,7 +33,7 @@ def table_preview(index: int, preview: Preview, t: Translator) -> Component:
             html.H4(t("data.understood", count=len(understood.rows))),
             html.Div([listing, more(len(understood.rows) - _UNDERSTOOD_ROWS, t)], className="understood"),
         ]
-    return html.Div(parts, className="preview")
+    return html.Div([*parts, source_preview(preview.sheets, t)], className="preview")
 
 
 def _choices(index: int, preview: Preview, found: Table, t: Translator) -> Component:

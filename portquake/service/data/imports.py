@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from portquake.errors import InputError
 from portquake.exports.figures import NOTHING, decimal, psi_text
-from portquake.intake.parts import reading
+from portquake.intake.parts import HEAD_BYTES, TELEGRAM, format_of, reading
 from portquake.journal.model import default_model
 from portquake.ports.stations import place_readings, prevailing_origin
 from portquake.readers import calibration, psi_table, reports
@@ -20,6 +20,10 @@ from portquake.service.inspections.sheets import sort_sheet
 from portquake.service.model.calibration import extended, save_model, select_cases
 from portquake.service.ports.register import assign_stations, save_ports
 from portquake.service.situation.views import field_view, home_of, shown
+from portquake.readers.intensity_table import is_intensity_table
+from portquake.readers.tables.account import ShownSheet
+from portquake.readers.waveforms.workbook import holds_waveform
+from portquake.service.data.intensity_previews import STATION_IMPORT, intensity_preview, telegram_preview
 
 
 @dataclass(frozen=True)
@@ -31,20 +35,27 @@ class Preview:
     understood: Understood = field(default_factory=Understood)
     problem: InputError | None = None
     earthquakes: Sequence[psi_table.Earthquake] = ()
+    sheets: Sequence[ShownSheet] = ()
 
 
 def preview(kind: str, destination: Destination, source: Source) -> Preview:
     found = Preview(source)
     try:
         with reading(source):
+            if kind == "readings" and format_of(source.head(HEAD_BYTES)) == TELEGRAM:
+                return Preview(source, understood=telegram_preview(destination, source))
+            if kind == "readings" and is_intensity_table(source):
+                return Preview(source, understood=intensity_preview(destination, source))
             if opener := IMPORTS[kind].open:
-                table = opener(source)
-                found = Preview(
-                    source, table, earthquakes=psi_table.earthquakes(table) if kind == "readings" else ()
-                )
+                found = Preview(source, table := opener(source))
+                if kind == "readings":
+                    every = replace(source, options=replace(source.options, every_earthquake=True))
+                    found = replace(found, earthquakes=psi_table.earthquakes(table))
+                    found = replace(found, sheets=psi_table.account_of(every))
             return replace(found, understood=IMPORTS[kind].understand(destination, source))
     except InputError as error:
-        return replace(found, problem=error)
+        is_waveform = kind == "readings" and holds_waveform(source)
+        return replace(found, problem=InputError("waveform.in_workbook") if is_waveform else error)
 
 
 def _readings(destination: Destination, source: Source) -> Understood:
@@ -163,6 +174,7 @@ IMPORTS = BERTH_IMPORTS | {
         _ports,
         "admin",
     ),
+    "intensity_stations": STATION_IMPORT,
     "assignments": Import(
         ("station", "port"),
         lambda source: read_layer_or_table(source, register_tables.ASSIGNMENTS),

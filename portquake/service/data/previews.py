@@ -41,6 +41,8 @@ class Understood:
     # The part of a page's address that takes what ``store`` returns, to show it.
     shown_by: str = ""
     is_dated: bool = False
+    # What was assumed, in the reader's language.
+    notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from portquake.errors import InputError
 from portquake.intake.batch import read_groups
-from portquake.intake.parts import INVENTORY, READERS, TABLE, Part, grouped, reading
+from portquake.intake.parts import INVENTORY, READERS, TABLE, TELEGRAM, Part, grouped, reading
 from portquake.ports.stations import prevailing_origin
 from portquake.readers.source import ReadOptions
 from portquake.readers.waveforms.plain import read_layout
@@ -15,11 +15,12 @@ from portquake.service.data.imports import Preview, preview
 from portquake.service.data.previews import Destination
 from portquake.service.data.uploads import with_options
 from portquake.service.staging import Staging
+from portquake.readers.waveforms import seed
 
 PREVIEWED_TABLES = 20
 # Enough to tell which earthquake the files are of, without measuring them all twice.
 _SAMPLED_RECORDS = 9
-_QUESTIONS = ("table.which_sheet",)
+_QUESTIONS = ("table.which_sheet", "table.earthquake_conflict", "table.column_conflict")
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,18 @@ class Answers:
     common: ReadOptions
     by_file: Mapping[int, ReadOptions]
 
-    def apply(self, parts: Sequence[Part]) -> list[Part]:
-        unit, dt_s = self.common.unit, self.common.dt_s
-        return [
-            with_options(part, replace(self.by_file.get(index, ReadOptions()), unit=unit, dt_s=dt_s))
-            for index, part in enumerate(parts)
-        ]
+    def apply(self, parts: Sequence[Part], unstated: Mapping[int, Sequence[str]]) -> list[Part]:
+        """A common answer is only for the files that were asked about."""
+
+        def options(index: int) -> ReadOptions:
+            asked = unstated.get(index, ())
+            return replace(
+                self.by_file.get(index, ReadOptions()),
+                unit=self.common.unit if "unit" in asked else None,
+                dt_s=self.common.dt_s if "dt_s" in asked else None,
+            )
+
+        return [with_options(part, options(index)) for index, part in enumerate(parts)]
 
 
 @dataclass(frozen=True)
@@ -75,16 +82,17 @@ class Review:
 
 
 def review_staged(kind: str, destination: Destination, staging: Staging, answers: Answers) -> Review:
-    parts = answers.apply(staging.parts())
-    tables = [i for i, part in enumerate(parts) if kind != "readings" or part.format == TABLE]
+    parts = staging.parts()
+    has_inventory = any(part.format == INVENTORY for part in parts)
+    unstated = {i: fields for i, part in enumerate(parts) if (fields := _unstated(part, has_inventory))}
+    parts = answers.apply(parts, unstated)
+    tables = [i for i, part in enumerate(parts) if kind != "readings" or part.format in (TABLE, TELEGRAM)]
     previews = {i: preview(kind, destination, parts[i].source) for i in tables[:PREVIEWED_TABLES]}
     if kind != "readings":
         if len(tables) > PREVIEWED_TABLES:
             raise InputError("read.too_many_files", limit=PREVIEWED_TABLES)
         return Review(parts, Counter(), previews, {}, staging.rejections(), None)
 
-    has_inventory = any(part.format == INVENTORY for part in parts)
-    unstated = {i: fields for i, part in enumerate(parts) if (fields := _unstated(part, has_inventory))}
     groups = [group for group in grouped(parts).items() if group[1][0].format in READERS]
     sample = dict(groups[:: max(1, len(groups) // _SAMPLED_RECORDS)])
     readings = [reading for outcome in read_groups(sample).values() for reading in outcome.readings]
@@ -104,10 +112,10 @@ def review_staged(kind: str, destination: Destination, staging: Staging, answers
 
 
 def _unstated(part: Part, has_inventory: bool) -> list[str]:
-    if part.format == "seed":
-        return [] if has_inventory else ["unit"]
     try:
         with reading(part.source):
+            if part.format == "seed":
+                return ["unit"] if not has_inventory and seed.needs_unit(part.source) else []
             return read_layout(part.source).unstated if part.format == "plain" else []
     except InputError:
         return []
