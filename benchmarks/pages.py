@@ -1,14 +1,22 @@
-"""In a real browser: the first map, a port's drawer, and from choosing files to their map."""
+"""In a real browser: the first map, a port's drawer, and from choosing files to their map.
 
+With ``--against CHECKOUT``, only the first visit, beside that of another version in the same run.
+"""
+
+import argparse
+import sys
 import tempfile
 import threading
 import time
 import urllib.request
+from contextlib import ExitStack
+from pathlib import Path
 
 import numpy as np
 import psutil
 
 from benchmarks.common import event_folder, memory_mb
+from tests.helpers import ROOT
 from tests.serving import Server, choose_files, chromium
 
 # Each resolves, with the page's own clock, on the frame after its condition first holds.
@@ -26,6 +34,55 @@ _DRAWER = f"""async (index) => {{ {_UNTIL}
   const found = [drawer, `${{drawer}} .scatterlayer .point`].map((s) => until(() => document.querySelector(s)));
   return (await Promise.all(found)).map((time) => time - start);
 }}"""
+# What had been asked for by a moment, as it came over the wire, headers included.
+_FETCHED = """(moment) => { const all = performance.getEntries().filter((e) => e.transferSize && e.startTime <= moment);
+  const size = (entries) => entries.reduce((sum, e) => sum + e.transferSize, 0);
+  return [size(all.filter((e) => new URL(e.name).pathname.endsWith(".js"))), size(all)]; }"""
+# Megabits a second and milliseconds a round trip, as Chromium emulates them.
+_LINKS = {"loopback": None, "100 Mbit/s, 5 ms": (100, 5), "20 Mbit/s, 20 ms": (20, 20)}
+
+
+def first_visit(browser, url, link):
+    """Return the milliseconds to the first map with an empty cache, and the bytes of scripts and of all."""
+    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    if link:
+        megabits, latency_ms = link
+        speeds = dict.fromkeys(("downloadThroughput", "uploadThroughput"), megabits * 1e6 / 8)
+        devtools = page.context.new_cdp_session(page)
+        devtools.send("Network.enable")
+        devtools.send("Network.emulateNetworkConditions", {"offline": False, "latency": latency_ms, **speeds})
+    page.add_init_script(f"window.firstMap = ({_FIRST_MAP})()")
+    page.goto(f"{url}/?event=2024-noto", wait_until="commit")
+    page.wait_for_selector(".marker[data-side]", state="attached", timeout=120_000)
+    map_ms = page.evaluate("window.firstMap")
+    fetched = page.evaluate(_FETCHED, map_ms)
+    page.context.close()
+    return map_ms, *fetched
+
+
+def compare_first_visits(browser, other, repeats):
+    """Visit the two in turn, so that whatever else the machine is doing slows both alike."""
+    with ExitStack() as stack:
+        urls = []
+        for checkout in (ROOT, other):
+            own_python = checkout / ".venv" / "bin" / "python"
+            program = (own_python if own_python.exists() else sys.executable, checkout / "app.py")
+            folder = stack.enter_context(tempfile.TemporaryDirectory())
+            urls.append(stack.enter_context(Server(folder, program=program)).url)
+        ours, theirs = (first_visit(browser, url, None) for url in urls)
+        print(f"scripts before the first map: {ours[1] / 1e6:.2f} MB against {theirs[1] / 1e6:.2f} MB")
+        print(f"everything before the first map: {ours[2] / 1e6:.2f} MB against {theirs[2] / 1e6:.2f} MB")
+        print(f"loopback, a server's very first visit (once): {ours[0]:.0f} ms against {theirs[0]:.0f} ms")
+        for name, link in _LINKS.items():
+            pairs_ms = np.array(
+                [[first_visit(browser, url, link)[0] for url in urls] for _ in range(repeats)]
+            )
+            (ours_ms, theirs_ms), ratios = np.median(pairs_ms, axis=0), pairs_ms[:, 0] / pairs_ms[:, 1]
+            print(
+                f"{name}: first map, median of {repeats}: {ours_ms:.0f} ms against {theirs_ms:.0f} ms, "
+                f"ratio {ours_ms / theirs_ms:.2f} (pairs {ratios.min():.2f} to {ratios.max():.2f})",
+                flush=True,
+            )
 
 
 def open_page(browser, url):
@@ -81,7 +138,14 @@ def upload_to_map(browser, server, stations):
 
 
 def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT", help="run with its .venv, if it has one")
+    parser.add_argument("--repeats", type=int, default=7)
+    arguments = parser.parse_args()
     with chromium() as browser:
+        if arguments.against:
+            compare_first_visits(browser, arguments.against, arguments.repeats)
+            return
         for stations in (65, 500, 1700):
             with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
                 if stations == 65:

@@ -3,10 +3,11 @@
 import base64
 import hashlib
 
-from dash import Dash, _dash_renderer
+from dash import _dash_renderer
 from flask import Flask
 
 from callbacks import actions, briefing, drawer, pages, triage
+from callbacks.first_visit import LeanDash
 from callbacks.wiring import Wiring
 from components.shell import INDEX, frame
 from portquake.resources import shipped
@@ -15,7 +16,7 @@ from portquake.resources import shipped
 def mount_dashboard(server: Flask) -> None:
     # Mantine needs React 19, and Dash loads 18 unless it is told otherwise.
     _dash_renderer._set_react_version("19.2.4")
-    app = Dash(
+    app = LeanDash(
         "portquake",
         server=server,  # type: ignore[arg-type]
         title="Portquake",

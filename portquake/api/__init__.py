@@ -7,6 +7,7 @@ from portquake import limits
 from portquake.api import briefing, events, login, page, reports, situation
 from portquake.api.access import add_access
 from portquake.api.context import WORKSPACE, translator
+from portquake.api.delivery import add_delivery
 from portquake.api.guard import Reach, add_guard
 from portquake.errors import ForbiddenError, InputError, LimitError, NotFoundError, StoreError, disk_trouble
 from portquake.service.workspace import Workspace
@@ -22,6 +23,7 @@ def create_server(workspace: Workspace, reach: Reach) -> Flask:
     server.config["MAX_CONTENT_LENGTH"] = 2 * limits.TABLE_BYTES
     server.json.sort_keys = False  # type: ignore[attr-defined]
     add_guard(server, reach)
+    add_delivery(server)
     add_access(server, signing_key(workspace.database), is_shared=reach.is_shared)
     for module in (events, situation, reports, briefing, page, login):
         server.register_blueprint(module.routes)
