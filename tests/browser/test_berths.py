@@ -61,7 +61,7 @@ def test_from_an_imported_register_to_states_losses_and_the_loss_rule(visit, sha
     page.get_by_role("button", name="Edit").first.click()
     page.get_by_label("Length, m").fill("600")
     page.keyboard.press("Enter")
-    expect(page.locator(".card tbody")).to_contain_text("600")
+    expect(page.locator(".card tbody").first).to_contain_text("600")
 
     page = visit("/compare?rule=loss")
     expect(page.locator(".intervals tbody tr", has_text="Kobe")).to_contain_text("million")

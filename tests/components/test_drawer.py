@@ -70,6 +70,14 @@ def test_a_port_in_doubt_shows_the_row_and_no_comfort(night, workspace, event):
     assert not re.search(MILD, text)
 
 
+def test_a_doubt_from_a_lesser_earthquake_shows_its_row_too(night, workspace):
+    night.shock(MAIN, JPKNZ=5, JPKIJ=40)
+    night.send("port,psi\nKanazawa,6x4\n", night.shock(AFTERSHOCK, JPKNZ=2))
+    text = said(shown(workspace, SITUATION), KANAZAWA)
+    assert "6x4" in text
+    assert "2.0 Measured May be stronger than shown" in text
+
+
 def test_intensities_are_listed_with_their_classes_and_the_unreported_named(view_of):
     stations = (
         Intensity("Far", "5+", Position(37.2, 136.9)),

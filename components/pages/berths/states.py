@@ -54,6 +54,9 @@ def states_tab(berths: EventBerths, view: EventView, t: Translator) -> list[Chil
         ]
 
     key = [html.Span([html.I(className=f"state-{s}"), t(f"inspections.state_{s}")]) for s in range(STATES)]
+    has_estimates = any(state.rests_on_estimate for state in berths.states)
+    if has_estimates:
+        key.insert(0, html.Span([html.I(className="state-unknown"), t("berths.not_known_sound")]))
     titles = [
         *headings(t, "port", "berth", "pga_gal"),
         html.Div(key, className="state-key"),
@@ -64,7 +67,6 @@ def states_tab(berths: EventBerths, view: EventView, t: Translator) -> list[Chil
         t("berths.own_curves", name=berths.curves_name) if berths.curves_name else t("berths.bundled_curves")
     )
     listing = table(titles, map(cells, berths.states[:_LISTED]), [2, 4, 5])
-    has_estimates = any(state.rests_on_estimate for state in berths.states)
     return [
         card(
             t("berths.tab_states"),

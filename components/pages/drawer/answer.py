@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from components.pages.drawer.evidence import grounds_of
 from components.widgets.chance import chance_bar, psi_figure, psi_range
 from components.widgets.elements import Child, classes, go_button, note, notice, rejection_list, stat
 from components.widgets.tsunami import tsunami_line
@@ -49,7 +50,7 @@ def sentence(result: PortResult, t: Translator) -> str:
             before=_in_words(result.curve_chance, t),
             after=_in_words(result.chance, t),
         )
-    origin = "measured" if result.basis == "measured" else f"from_{result.shaking.evidence}"
+    origin = "measured" if result.basis == "measured" else f"from_{grounds_of(result.shaking)}"
     figure = t(f"drawer.sentence_{origin}", port=name, psi=psi_figure(result).removeprefix("≈"))
     if result.in_doubt:
         return t("drawer.sentence_in_doubt", figure=figure)
@@ -122,12 +123,12 @@ def warnings(view: EventView, told: PortResult, t: Translator) -> list[Child]:
     items = [html.Li(flag_text(flag, t)) for flag in told.flags]
     return [
         notice("warn" if is_serious else "info", html.Ul(items)),
-        _unused(view, told, t) if Doubt.UNUSED_READING in told.flags else None,
+        _unused(view, told, t) if any(isinstance(flag, Doubt) for flag in told.flags) else None,
     ]
 
 
-def _unused(view: EventView, told: PortResult, t: Translator) -> Component:
-    """Show the rows that put the port in doubt, so that the officer can see for herself."""
+def _unused(view: EventView, told: PortResult, t: Translator) -> Component | None:
+    """Show the rows, of any earthquake, that put the port in doubt, for the officer to see."""
     register, parts = view.assessment.register, (view, *view.earthquakes)
     left_out = dict.fromkeys(rejection for part in parts for rejection, _ in part.shaken.left_out)
     rows = [rejection for rejection in left_out if told.port in ports_of_rejection(rejection, register)]
@@ -137,6 +138,8 @@ def _unused(view: EventView, told: PortResult, t: Translator) -> Component:
         for station in part.assessment.unmatched
         if told.port in ports_of_station(station, register)
     )
+    if not rows and not names:
+        return None
     return notice(
         "warn",
         rejection_list(rows, t) if rows else None,

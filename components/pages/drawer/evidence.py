@@ -26,7 +26,7 @@ def evidence_section(earthquake: EventView, told: PortResult, t: Translator) -> 
     counting, others = _psi_stations(earthquake, told, t)
     if shaking is None:
         return _psi_table(t("drawer.stations_unused"), others, told.port, t)
-    # A station that has not reported has no weight, but puts the port in doubt.
+    # A station that has not reported may have no weight, and still put the port in doubt.
     felt = sorted(shaking.intensities, key=lambda s: (-abs(s.weight), not s.station.at_least, s.distance_km))
     return [
         html.H3(t("drawer.evidence")),
@@ -40,6 +40,12 @@ def evidence_section(earthquake: EventView, told: PortResult, t: Translator) -> 
     ]
 
 
+def grounds_of(shaking: Shaking) -> str:
+    """Name an estimate's evidence. Beside a PSI station, the intensities may still weigh the most."""
+    has_intensities = any(support.weight for support in shaking.intensities)
+    return "psi_and_intensity" if shaking.evidence == "psi" and has_intensities else shaking.evidence
+
+
 def class_name(felt: Intensity | AreaIntensity, t: Translator) -> str:
     """Write a class as JMA does: 5- is 5弱, or 5 Lower."""
     digit, half = felt.level[0], {"-": "lower", "+": "upper"}.get(felt.level[1:])
@@ -49,7 +55,7 @@ def class_name(felt: Intensity | AreaIntensity, t: Translator) -> str:
 
 def _facts(earthquake: EventView, shaking: Shaking, t: Translator) -> list[str]:
     facts = [
-        t("drawer.rests_on_own" if shaking.basis == "measured" else f"drawer.rests_on_{shaking.evidence}")
+        t("drawer.rests_on_own" if shaking.basis == "measured" else f"drawer.rests_on_{grounds_of(shaking)}")
     ]
     origin = earthquake.assessment.origin
     if shaking.uses_source and origin and origin.epicentre:
