@@ -1,6 +1,7 @@
 """The routes for inspection reports."""
 
 from dataclasses import asdict
+from datetime import datetime, timedelta
 from typing import Any
 
 from flask import Blueprint, request
@@ -8,15 +9,19 @@ from flask import Blueprint, request
 from portquake.api.context import flag_field, json_body, number_field, text_field, workspace
 from portquake.api.events import EVENTS, with_standing
 from portquake.api.multipart import receive
-from portquake.errors import InputError
-from portquake.exports.documents import Document, port_row
+from portquake.errors import InputError, check_range
+from portquake.exports.documents import Document, berth_counts, port_row
+from portquake.records import JST
 from portquake.service.inspections.ledger import Draft
 from portquake.service.inspections.photos import keep_photos
 from portquake.service.inspections.reports import file_reports, withdraw_report
+from portquake.service.situation.views import field_view
 from portquake.service.staging import temporary_staging
 from portquake.service.workspace import checked_text
 from portquake.store.database import signed
-from portquake.triage.reports import Report, spots_found, whole_number
+from portquake.triage.reports import Report, spots_found, use_named, whole_number
+
+_LONGEST_WAIT_S = 365 * 86_400
 
 routes = Blueprint("reports", __name__, url_prefix=f"{EVENTS}/<event_id>/reports")
 
@@ -35,10 +40,18 @@ def draft_from(values: dict[str, Any], code: str, photos: tuple[str, ...] = ()) 
         usable=flag_field(values, "usable"),
         note=text_field(values, "note").strip(),
         photos=photos,
+        use=use_named(text_field(values, "use").strip()),
     )
-    return Draft(
-        report, text_field(values, "key").strip(), whole_number(number_field(values, "replaces"), "replaces")
-    )
+    replaces = whole_number(number_field(values, "replaces"), "replaces")
+    return Draft(report, text_field(values, "key").strip(), replaces, made_at=_made_at(values))
+
+
+def _made_at(values: dict[str, Any]) -> datetime | None:
+    """A report that waited gives its age and not its time, since the sender's clock may be wrong."""
+    if not (age_s := number_field(values, "age_s")):
+        return None
+    check_range("age_s", age_s, 0, _LONGEST_WAIT_S)
+    return datetime.now(JST) - timedelta(seconds=age_s)
 
 
 @routes.post("")
@@ -47,7 +60,7 @@ def add_report(event_id: str) -> tuple[Document, int]:
     photos: tuple[str, ...] = ()
     if request.mimetype == "multipart/form-data":
         with temporary_staging(workspace().folder) as staging:
-            received = receive(staging)
+            received = receive(staging, needs_files=False)
             values, photos = dict(received.fields), keep_photos(workspace(), received.sources)
     else:
         values = json_body()
@@ -58,11 +71,9 @@ def add_report(event_id: str) -> tuple[Document, int]:
     with signed(checked_text(text_field(values, "by"), "by")):
         (report_id,) = file_reports(workspace(), event_id, [draft])
     view = workspace().view(event_id)
-    return {
-        "id": report_id,
-        "revision": view.event.revision,
-        "port": with_standing(view, [port_row(view.assessment.by_code[code])])[0],
-    }, 201
+    (row,) = with_standing(view, [port_row(view.assessment.by_code[code])])
+    row |= berth_counts(field_view(workspace(), event_id).assessment.by_code[code])
+    return {"id": report_id, "revision": view.event.revision, "port": row}, 201
 
 
 @routes.get("")

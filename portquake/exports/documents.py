@@ -76,6 +76,11 @@ def port_row(result: "PortResult") -> Document:
     }
 
 
+def berth_counts(result: "PortResult") -> Document:
+    uses = [berth.standing for berth in result.inspection.berths] if result.inspection else []
+    return {f"berths_{use}": uses.count(use) for use in ("usable", "limited", "unusable", "recheck")}
+
+
 def _inspection_fields(result: "PortResult") -> Document:
     inspection = result.inspection
     total, first = (inspection.total, inspection.first) if inspection else (None, None)
@@ -89,6 +94,7 @@ def _inspection_fields(result: "PortResult") -> Document:
         "expected_total_high": total.high if total else None,
         "verdict": inspection.verdict if inspection else None,
         "first_verdict": first[0] if first else None,
+        **berth_counts(result),
     }
 
 

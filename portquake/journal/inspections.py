@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Literal, get_args
 
 from portquake.journal.berths import complete_registers, listed_lengths
@@ -22,6 +23,7 @@ class Visit:
     status: Status = "waiting"
     team: str = ""
     revision: int = 0
+    reason: str = ""
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class ReportChange(AboutPort):
 class Reported(ReportChange):
     """A report with the grounds of its verdict, and the one that it corrects, if any.
 
-    ``Filed`` says what ``round`` and ``gives_total`` are.
+    ``Filed`` says what ``round`` and ``gives_total`` are. ``made_at`` is when it was written, if it
+    was held up on its way.
     """
 
     report: Report
@@ -43,6 +46,7 @@ class Reported(ReportChange):
     replaces: Revision | None
     round: int = 0
     gives_total: bool = True
+    made_at: datetime | None = None
 
     def words(self, names: Names) -> str:
         key = "entry.correction" if self.replaces else "entry.report"
@@ -62,14 +66,19 @@ class ReportWithdrawn(ReportChange):
 
 @dataclass(frozen=True)
 class VisitSet(AboutPort):
+    """``reason`` is why a team was sent although a tsunami held the quays."""
+
     kind = "visit"
 
     status: Status
     team: str
+    reason: str = ""
 
     def words(self, names: Names) -> str:
         status = names.t(f"inspections.status_{self.status}")
-        return f"{names.port(self.port)}: {status} {self.team}"
+        reason = names.t("inspections.sent_anyway", reason=self.reason) if self.reason else ""
+        words = " ".join(filter(None, (status, self.team, reason)))
+        return names.t("inspections.labelled", label=names.port(self.port), text=words)
 
 
 @dataclass(frozen=True)
@@ -103,6 +112,7 @@ def fold_reports(entries: Entries) -> list[Filed]:
         match fact := entry.fact:
             case Reported():
                 slot = slot_of[entry.revision] = slot_of.get(fact.replaces, entry.revision)
+                old = slots.get(slot)
                 slots[slot] = Filed(
                     id=entry.revision,
                     report=fact.report,
@@ -110,14 +120,22 @@ def fold_reports(entries: Entries) -> list[Filed]:
                     at=entry.at,
                     author=entry.author,
                     key=fact.key,
-                    first_id=slot,
+                    first_id=old.first_id if old else place_at(entries, fact.made_at, slot),
                     round=fact.round,
                     gives_total=fact.gives_total,
                     event_id=entry.event_id or "",
+                    first_at=old.seen_at if old else fact.made_at,
                 )
             case ReportWithdrawn():
                 del slots[slot_of[fact.replaces]]
-    return list(slots.values())
+    return sorted(slots.values(), key=lambda filed: (filed.first_id, filed.seen_at))
+
+
+def place_at(entries: Entries, made_at: datetime | None, revision: int) -> int:
+    """Return a report's place among the shocks, so that a late one does not vouch for what it never saw."""
+    if made_at is None:
+        return revision
+    return next((e.revision for e in reversed(entries) if e.revision < revision and e.at <= made_at), 0)
 
 
 def reports_in_force(entries: Entries) -> list[Filed]:
@@ -156,17 +174,23 @@ def fold_policy(entries: Entries) -> Policy:
 
 
 def stated_visits(entries: Entries) -> dict[str, Visit]:
-    return {e.fact.port: Visit(e.fact.status, e.fact.team, e.revision) for e in entries_of(entries, VisitSet)}
+    return {
+        e.fact.port: Visit(e.fact.status, e.fact.team, e.revision, e.fact.reason)
+        for e in entries_of(entries, VisitSet)
+    }
 
 
 def fold_visits(entries: Entries, results: Iterable[PortResult]) -> dict[str, Visit]:
-    """Return every port's visit. A newer report moves it along, and a newer shock undoes "done"."""
+    """Return every port's visit. A newer report moves it along, and a newer shock undoes "done".
+
+    So does the withdrawal of the last report.
+    """
     stated, visits = stated_visits(entries), {}
     for result in results:
         code, inspection = result.port.code, result.inspection
         visit = stated.get(code, Visit())
         status, since = visit.status, visit.revision
-        if status == "done" and result.shaken_at > since:
+        if status == "done" and (result.shaken_at > since or not (inspection and inspection.current)):
             status = "waiting"
         if inspection and status != "done" and max(f.id for f in inspection.filed) > since:
             if inspection.current:

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from portquake.fragility.posterior import Chance
-from portquake.ports.names import name_key
 from portquake.records import Floats
+from portquake.triage.berth_use import BerthUse, berth_uses
 from portquake.triage.reports import GRAVE_STATE, Filed, Grounds
 from portquake.triage.sequential import Evidence, Total, Verdict, total_spots
 
@@ -61,7 +61,7 @@ class Inspection:
         """The reports, parted wherever a shock came or the survey began anew."""
         parts = defaultdict(list)
         for filed in self.filed:
-            parts[sum(at < filed.first_id for at in self.shocks_at), filed.round].append(filed)
+            parts[sum(at <= filed.first_id for at in self.shocks_at), filed.round].append(filed)
         return [parts[key] for key in sorted(parts)]
 
     @cached_property
@@ -88,14 +88,15 @@ class Inspection:
         return max(counted, int(any(f.report.shows_damage for f in self.filed)))
 
     @cached_property
+    def berths(self) -> tuple[BerthUse, ...]:
+        """The berths whose use has been reported, the worst first."""
+        return berth_uses(self.filed, self.shocks_at)
+
+    @cached_property
     def is_grave(self) -> bool:
         """Whether a berth is in state III or IV, or was last reported unusable."""
-        uses = {
-            name_key(f.report.berth) or f.id: f.report.usable
-            for f in self.filed
-            if f.report.usable is not None
-        }
-        return False in uses.values() or any((f.report.state or 0) >= GRAVE_STATE for f in self.filed)
+        is_closed = any(berth.use == "unusable" for berth in self.berths)
+        return is_closed or any((f.report.state or 0) >= GRAVE_STATE for f in self.filed)
 
     def _covers_all(self, survey: Sequence[Filed]) -> bool:
         return self.total_m is not None and _length_m(survey) >= self.total_m - SAME_LENGTH_M
@@ -118,7 +119,7 @@ class Inspection:
 
     @property
     def finding(self) -> Finding | None:
-        if self.found or self.is_grave:
+        if self.found or self.is_grave or any(berth.use == "limited" for berth in self.berths):
             return "damaged"
         return "clear" if self.is_complete else None
 
@@ -196,7 +197,7 @@ class Inspection:
         return None
 
     def _shocks_before(self, filed: Filed) -> tuple[int, ...]:
-        return tuple(at for at in self.shocks_at if at < filed.first_id)
+        return tuple(at for at in self.shocks_at if at <= filed.first_id)
 
     @property
     def is_contradicted(self) -> bool:

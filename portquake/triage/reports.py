@@ -2,10 +2,15 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Literal, get_args
 
 from portquake.errors import InputError
 from portquake.i18n import Translator
 from portquake.triage.sequential import Policy
+
+# From the best to the worst.
+Use = Literal["usable", "limited", "unusable"]
+USES: tuple[Use, ...] = get_args(Use)
 
 LONGEST_M = 1_000_000.0
 MOST_SPOTS = 100_000
@@ -17,7 +22,10 @@ NOTE_LENGTH = 2000
 
 @dataclass(frozen=True)
 class Report:
-    """One stretch of quay, or only the word that there is damage. ``state`` is the berth's, 0 to 4."""
+    """One berth, one stretch of quay, or only the word that there is damage.
+
+    ``state`` is the berth's, 0 to 4. ``usable`` is the older form of ``use``, and each fills in the other.
+    """
 
     port: str
     surveyed_m: float = 0.0
@@ -29,8 +37,10 @@ class Report:
     usable: bool | None = None
     note: str = ""
     photos: tuple[str, ...] = ()
+    use: Use | None = None
 
     def __post_init__(self) -> None:
+        self._settle_use()
         ranges = (
             ("surveyed_m", self.surveyed_m, 0, LONGEST_M),
             ("total_m", 1 if self.total_m is None else self.total_m, 1, LONGEST_M),
@@ -45,29 +55,42 @@ class Report:
         if not (self.surveyed_m or self.is_bad_news or self.berth or self.note or self.photos):
             raise InputError("inspections.says_nothing")
 
+    def _settle_use(self) -> None:
+        if self.use is None:
+            if self.usable is not None:
+                object.__setattr__(self, "use", "usable" if self.usable else "unusable")
+        elif self.usable == (self.use == "unusable"):
+            raise InputError("inspections.uses_disagree", use=self.use)
+        else:
+            object.__setattr__(self, "usable", self.use != "unusable")
+
+    @property
+    def restricts_use(self) -> bool:
+        return self.use in ("limited", "unusable")
+
     @property
     def shows_damage(self) -> bool:
         return self.confirmed or self.found > 0 or bool(self.state)
 
     @property
     def is_grave(self) -> bool:
-        return self.usable is False or (self.state or 0) >= GRAVE_STATE
+        return self.use == "unusable" or (self.state or 0) >= GRAVE_STATE
 
     @property
     def is_bad_news(self) -> bool:
-        return self.shows_damage or self.is_grave
+        return self.shows_damage or self.restricts_use
 
     def text(self, t: Translator) -> str:
         parts = [
+            self.berth,
             t("inspections.surveyed_text", length=self.surveyed_m) if self.surveyed_m else "",
             t("inspections.found_text", count=self.found) if self.found or self.surveyed_m else "",
             t("triage.basis_damaged") if self.confirmed else "",
-            self.berth,
             "" if self.state is None else t(f"inspections.state_{self.state}"),
-            "" if self.usable is None else t("inspections.usable" if self.usable else "inspections.unusable"),
+            t(f"inspections.use_{self.use}") if self.use else "",
             self.note,
         ]
-        return " · ".join(filter(None, parts))
+        return t("inspections.separator").join(filter(None, parts))
 
 
 @dataclass(frozen=True)
@@ -85,7 +108,8 @@ class Filed:
 
     A correction keeps the ``first_id`` of what it corrects, and so its place among the shocks. ``round``
     counts the times that the port's survey has begun anew. ``gives_total`` says that a person gave the total
-    length with this report.
+    length with this report. A report that was held up on its way has the ``first_id`` of the last entry
+    before it was written, and ``first_at`` is when that, or what it corrects, was.
     """
 
     id: int
@@ -98,6 +122,18 @@ class Filed:
     round: int = 0
     gives_total: bool = True
     event_id: str = ""
+    first_at: datetime | None = None
+
+    @property
+    def seen_at(self) -> datetime:
+        """The time that it speaks for."""
+        return self.first_at or self.at
+
+
+def use_named(word: str) -> Use | None:
+    if word and word not in USES:
+        raise InputError("inspections.not_a_use", value=word)
+    return next((use for use in USES if use == word), None)
 
 
 def whole_number(value: float | None, field: str) -> int | None:

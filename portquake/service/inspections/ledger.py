@@ -7,11 +7,11 @@ from datetime import datetime
 from portquake.errors import InputError, NotFoundError, ask
 from portquake.journal.berths import listed_lengths
 from portquake.journal.entry import entries_of
-from portquake.journal.inspections import Reported, fold_lengths
-from portquake.ports.names import name_key
+from portquake.journal.inspections import Reported, fold_lengths, place_at
 from portquake.records import JST
 from portquake.service.view import EventView
 from portquake.service.workspace import checked_text
+from portquake.triage.berth_use import berth_key
 from portquake.triage.inspection import SAME_LENGTH_M, Inspection
 from portquake.triage.reports import NOTE_LENGTH, Filed, Report
 
@@ -24,7 +24,7 @@ class Draft:
     """A report to file. Two with the same ``key`` are one; ``replaces`` is the report that it corrects.
 
     From a page it comes with the revision that its form was opened at, and the questions ``answered`` so far.
-    A program is asked none.
+    A program is asked none. One that waited on a phone says when it was ``made_at``.
     """
 
     report: Report
@@ -32,6 +32,7 @@ class Draft:
     replaces: int | None = None
     seen: int | None = None
     answered: Collection[str] | None = None
+    made_at: datetime | None = None
 
 
 class Ledger:
@@ -89,6 +90,7 @@ class Ledger:
             raise InputError("inspections.total_missing")
         key, number = checked_text(draft.key, "key"), self._round(report, old, before)
         fact = Reported(port.code, report, before.grounds, key, draft.replaces, number, given_m is not None)
+        fact = replace(fact, made_at=draft.made_at)
         self._question(draft, fact, before, port.name)
         return fact
 
@@ -106,7 +108,7 @@ class Ledger:
             grounds=fact.grounds,
             at=datetime.now(JST),
             key=fact.key,
-            first_id=old.first_id if old else report_id,
+            first_id=old.first_id if old else place_at(self.view.entries, fact.made_at, report_id),
             round=fact.round,
             gives_total=fact.gives_total,
             event_id=self.event_id,
@@ -145,10 +147,14 @@ class Ledger:
 
     def _question(self, draft: Draft, fact: Reported, before: Inspection, name: str) -> None:
         report, answered = fact.report, draft.answered
-        if draft.seen is not None and report.surveyed_m:
+        if draft.seen is not None and (report.surveyed_m or report.usable or report.state == 0):
             if self.view.assessment.by_code[fact.port].shaken_at > draft.seen and not draft.replaces:
                 ask(answered, "inspections.ask_shaken", port=name)
-            if newer := [f for f in before.filed if draft.seen < f.id <= self.view.event.revision]:
+            newer = [f for f in before.filed if draft.seen < f.id <= self.view.event.revision]
+            rivals = [f for f in newer if f.report.is_bad_news and _is_same_berth(report, f.report)]
+            if rivals and report.usable:
+                ask(answered, "inspections.ask_rival", berth=report.berth, report=rivals[-1].id)
+            elif newer and report.surveyed_m:
                 ask(answered, "inspections.ask_newer", port=name, count=len(newer))
         twins = [
             f
@@ -184,9 +190,12 @@ def _says_the_same(new: Report, old: Report) -> bool:
     return replace(new, total_m=new.total_m or old.total_m, berth=texts["berth"], note=texts["note"]) == old
 
 
+def _is_same_berth(new: Report, old: Report) -> bool:
+    return bool(new.berth) and berth_key(new.berth) == berth_key(old.berth)
+
+
 def _is_same_stretch(new: Report, old: Report) -> bool:
     """Either names the other's berth, or has its length and does not name another berth."""
-    berths = {name_key(report.berth) for report in (new, old) if report.berth}
-    is_named_alike = bool(new.berth and old.berth) and len(berths) == 1
+    berths = {berth_key(report.berth) for report in (new, old) if report.berth}
     is_as_long = abs(new.surveyed_m - old.surveyed_m) < 1 and len(berths) < 2
-    return bool(new.surveyed_m and old.surveyed_m) and (is_named_alike or is_as_long)
+    return bool(new.surveyed_m and old.surveyed_m) and (_is_same_berth(new, old) or is_as_long)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from portquake.errors import InputError
 from portquake.journal.entry import entries_of
 from portquake.journal.inspections import Reported
-from portquake.ports.names import name_key
 from portquake.records import Rejection
 from portquake.service.inspections.ledger import Draft, Ledger
 from portquake.service.view import EventView
-from portquake.triage.reports import Filed, Report
+from portquake.triage.berth_use import berth_key
+from portquake.triage.reports import USES, Filed, Report
 
 _KEY = "sheet "
 
@@ -61,13 +61,17 @@ def _is_row(key: str, report: Report, old_key: str, old: Report) -> bool:
         return False
     if key and old_key.startswith(_KEY):
         return key == old_key
-    berths = {name_key(each.berth) for each in (report, old) if each.berth}
-    is_same_place = len(berths) < 2 if report.surveyed_m else report.berth == old.berth
+    berths = {berth_key(each.berth) for each in (report, old) if each.berth}
+    is_same_place = len(berths) < 2 if report.surveyed_m else berth_key(report.berth) == berth_key(old.berth)
     return abs(report.surveyed_m - old.surveyed_m) < 1 and is_same_place
 
 
 def _is_unchanged(report: Report, old: Report) -> bool:
     return replace(report, total_m=report.total_m or old.total_m, photos=old.photos) == old
+
+
+def _badness(report: Report) -> tuple[int, ...]:
+    return report.found, report.state or 0, USES.index(report.use or "usable"), report.shows_damage
 
 
 def _draft(key: str, report: Report, old: Filed | None) -> Draft:
@@ -76,7 +80,6 @@ def _draft(key: str, report: Report, old: Filed | None) -> Draft:
     if _is_unchanged(report, old.report):
         raise InputError("inspections.already_in")
     was = old.report
-    is_milder = report.found < was.found or (report.state or 0) < (was.state or 0)
-    if is_milder or (was.is_grave and not report.is_grave) or (was.is_bad_news and not report.is_bad_news):
+    if any(new < before for new, before in zip(_badness(report), _badness(was), strict=True)):
         raise InputError("inspections.row_milder", time=f"{old.at:%m-%d %H:%M}")
     return Draft(replace(report, photos=was.photos), key, old.id)
