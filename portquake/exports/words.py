@@ -82,3 +82,9 @@ def cause_text(result: PortResult, t: Translator, *, has_several: bool) -> str:
     if cause and result.overruled_by:
         return t("situation.from_other", shock=shock_text(cause.origin, t))
     return shock_text(cause.origin, t) if cause and has_several and result.affected else ""
+
+
+def level_text(level: str, t: Translator) -> str:
+    """Write a class of intensity as JMA does: 5- is 5弱, or 5 Lower."""
+    half = {"-": "lower", "+": "upper"}.get(level[1:])
+    return t(f"drawer.class_{half}", digit=level[0]) if half else level

@@ -3,7 +3,7 @@
 import re
 import secrets
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal, get_args
 
@@ -15,6 +15,7 @@ from portquake.journal.entry import Entries, Entry, Fact, entries_of, latest
 from portquake.journal.events import Named, OriginSet
 from portquake.journal.model import DefaultModelChosen, ModelChosen, ModelKept, default_model
 from portquake.journal.situation import Closed, Joined, Reopened, Turned
+from portquake.journal.tsunami import FeedTurned
 from portquake.records import JST, Origin
 from portquake.store import tables
 from portquake.store.database import Journal
@@ -57,6 +58,8 @@ class Event:
     closed: Entry[Closed] | None = None
     left_at: datetime | None = None
     region: str = ""
+    # A past example greets a store that has had no real earthquake and has never heard JMA's feed.
+    greets: bool = False
 
     @property
     def is_for_study(self) -> bool:
@@ -107,6 +110,8 @@ def list_events(journal: Journal, until: int | None = None) -> list[Event]:
         for key, kind in kinds
         if latest(entries[key], ModelChosen)
     ]
+    if all(event.kind != "real" for event in events) and not journal.of_all_events(FeedTurned, until=until):
+        events = [replace(event, greets=event.kind == "example") for event in events]
     return sorted(
         events,
         key=lambda event: (

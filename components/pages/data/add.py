@@ -23,16 +23,16 @@ from components.widgets.elements import (
     stat,
 )
 from components.widgets.forms import form, hidden, number_input, port_select, select, text_area, text_input
+from portquake.exports.words import level_text
 from portquake.i18n import Translator
 from portquake.intake.parts import TABLE, TELEGRAM
+from portquake.intensities import CLASSES
 from portquake.readers.units import GAL_PER_UNIT
 from portquake.records import JST
 from portquake.service.data.review import Review
 from portquake.service.data.routing import RECENT
 from portquake.service.data.uploads import Receipt, Share
 from portquake.service.view import EventView
-from portquake.exports.words import level_text
-from portquake.intensities import CLASSES
 
 _ASKED_FILES = 40
 _OLD = timedelta(days=7)
@@ -66,7 +66,9 @@ def choose_dialog(kind: str, view: EventView, t: Translator) -> Dialog:
         port_select("port", t("data.type_one"), view.assessment.register.ports, t),
         row(
             number_input("psi", t("field.psi_with_unit")),
-            select("intensity", t("data.or_intensity"), {"": ""} | {c: level_text(c, t) for c in CLASSES[:0:-1]}),
+            select(
+                "intensity", t("data.or_intensity"), {"": ""} | {c: level_text(c, t) for c in CLASSES[:0:-1]}
+            ),
             look="fields",
         ),
         row(button(t("data.check"), "type_psi", "default"), look="end"),

@@ -45,7 +45,12 @@ AUTOMATIC_CHOICE = "automatic"
 
 def data_page(view: EventView, events: Sequence[Event], query: str, t: Translator) -> list[Child]:
     side = [earthquakes_card(view, events, t), _uploads(view, t)]
-    main = [_unmatched(view, t), *(_rejected(part, t) for part in view.parts), _intensities(view, t), _stations(view, query, t)]
+    main = [
+        _unmatched(view, t),
+        *(_rejected(part, t) for part in view.parts),
+        _intensities(view, t),
+        _stations(view, query, t),
+    ]
     return [html.Div([html.Div(main), html.Div(side)], className="columns")]
 
 

@@ -5,12 +5,12 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from components.pages.data.source_preview import source_preview
 from components.widgets.elements import Child, classes, headings, more, notice, rejection_list, row, table
 from components.widgets.forms import options, select
 from portquake.i18n import Translator
 from portquake.readers.tables import Table
 from portquake.service.data.imports import Preview
-from components.pages.data.source_preview import source_preview
 
 _RAW_ROWS = 3
 _UNDERSTOOD_ROWS = 60

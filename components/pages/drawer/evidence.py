@@ -7,7 +7,7 @@ from components.widgets.elements import Child, headings, note, notice, table, ta
 from components.widgets.port_words import flag_tags
 from portquake.exports.berth_tables import rough_gal
 from portquake.exports.figures import decimal, psi_text
-from portquake.exports.words import flag_text, shock_text
+from portquake.exports.words import flag_text, level_text, shock_text
 from portquake.i18n import Translator
 from portquake.intensities import AreaIntensity, Intensity
 from portquake.ports.geodesy import distance_km
@@ -47,9 +47,7 @@ def grounds_of(shaking: Shaking) -> str:
 
 
 def class_name(felt: Intensity | AreaIntensity, t: Translator) -> str:
-    """Write a class as JMA does: 5- is 5弱, or 5 Lower."""
-    digit, half = felt.level[0], {"-": "lower", "+": "upper"}.get(felt.level[1:])
-    name = t(f"drawer.class_{half}", digit=digit) if half else digit
+    name = level_text(felt.level, t)
     return t("drawer.unreported", level=name) if felt.at_least else name
 
 

@@ -11,19 +11,19 @@ from portquake.ports.stations import place_readings, prevailing_origin
 from portquake.readers import calibration, psi_table, reports
 from portquake.readers import register as register_tables
 from portquake.readers.gis import read_layer_or_table
+from portquake.readers.intensity_table import is_intensity_table
 from portquake.readers.source import Source
 from portquake.readers.tables import Table, read_table
+from portquake.readers.tables.account import ShownSheet
+from portquake.readers.waveforms.workbook import holds_waveform
 from portquake.service.data.berth_imports import BERTH_IMPORTS
+from portquake.service.data.intensity_previews import STATION_IMPORT, intensity_preview, telegram_preview
 from portquake.service.data.previews import Destination, Import, Understood
 from portquake.service.inspections.reports import file_reports
 from portquake.service.inspections.sheets import sort_sheet
 from portquake.service.model.calibration import extended, save_model, select_cases
 from portquake.service.ports.register import assign_stations, save_ports
 from portquake.service.situation.views import field_view, home_of, shown
-from portquake.readers.intensity_table import is_intensity_table
-from portquake.readers.tables.account import ShownSheet
-from portquake.readers.waveforms.workbook import holds_waveform
-from portquake.service.data.intensity_previews import STATION_IMPORT, intensity_preview, telegram_preview
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,16 @@
 
 from dataclasses import replace
 
+from portquake.errors import InputError
 from portquake.exports.figures import NOTHING, decimal
 from portquake.exports.tsunami_words import area_name
-from portquake.exports.words import shock_text
-from portquake.errors import InputError
+from portquake.exports.words import level_text, shock_text
 from portquake.i18n import Translator
 from portquake.intensities import Intensity, rank
 from portquake.jma.earthquake import fold_earthquake
 from portquake.jma.network import Network
 from portquake.jma.telegram import Telegram
+from portquake.jma.tsunami_states import state_name, state_of
 from portquake.journal.stations import StationsImported, fold_network
 from portquake.readers.intensity_stations import open_station_table, read_intensity_stations
 from portquake.readers.intensity_table import assumptions, read_intensity_table
@@ -19,8 +20,6 @@ from portquake.readers.telegrams import read_telegram
 from portquake.records import JST
 from portquake.service.data.previews import Destination, Import, Understood
 from portquake.triage.left_out import unplaced_rows
-from portquake.jma.tsunami_states import state_name, state_of
-from portquake.exports.words import level_text
 
 
 def _network(destination: Destination) -> Network:
@@ -52,7 +51,12 @@ def _gist(telegram: Telegram, t: Translator) -> str:
     if telegram.forecasts:
         first = telegram.forecasts[0]
         state = state_name(state_of(first.kind_code), t)
-        return t("telegram.forecasts", state=state, area=area_name(first.area_code, t), count=len(telegram.forecasts))
+        return t(
+            "telegram.forecasts",
+            state=state,
+            area=area_name(first.area_code, t),
+            count=len(telegram.forecasts),
+        )
     if not telegram.areas:
         return NOTHING
     level = level_text(max((area.level for area in telegram.areas), key=rank), t)
@@ -61,7 +65,9 @@ def _gist(telegram: Telegram, t: Translator) -> str:
 
 def intensity_preview(destination: Destination, source: Source) -> Understood:
     t, register = destination.t, destination.register
-    typed, rejections = read_intensity_table(replace(source, options=replace(source.options, every_earthquake=True)))
+    typed, rejections = read_intensity_table(
+        replace(source, options=replace(source.options, every_earthquake=True))
+    )
     quake = fold_earthquake((), typed, _network(destination), register.position_of)
     rows = [
         (_name(each), level_text(each.level, t), shock_text(each.origin, t) if each.origin else NOTHING)

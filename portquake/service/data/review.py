@@ -9,13 +9,13 @@ from portquake.intake.batch import read_groups
 from portquake.intake.parts import INVENTORY, READERS, TABLE, TELEGRAM, Part, grouped, reading
 from portquake.ports.stations import prevailing_origin
 from portquake.readers.source import ReadOptions
+from portquake.readers.waveforms import seed
 from portquake.readers.waveforms.plain import read_layout
 from portquake.records import Origin, RejectedError, Rejection
 from portquake.service.data.imports import Preview, preview
 from portquake.service.data.previews import Destination
 from portquake.service.data.uploads import with_options
 from portquake.service.staging import Staging
-from portquake.readers.waveforms import seed
 
 PREVIEWED_TABLES = 20
 # Enough to tell which earthquake the files are of, without measuring them all twice.

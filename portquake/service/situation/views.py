@@ -42,8 +42,7 @@ def default_key(events: Sequence[Event]) -> str:
     """Return what a page opens on and a wall follows. A drill never displaces a real earthquake."""
     if (first_open := next((e for e in events if e.is_open and e.situation != JMA_DRILL), None)) is not None:
         return first_open.situation
-    is_first_start = all(event.kind != "real" for event in events)
-    return next((e.id for e in events if e.kind == "example" and is_first_start), SITUATION)
+    return next((event.id for event in events if event.greets), SITUATION)
 
 
 def known_key(events: Sequence[Event], key: str) -> str:
