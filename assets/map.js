@@ -114,9 +114,9 @@
     state.timer ||= setTimeout(() => {
       state.timer = null;
       if (current !== map || !map.getContainer().isConnected) return;
+      portquake.drawLegend();
       fit(map);
       placeLabels(map);
-      portquake.drawLegend();
       drawShaking(map, state.hideout.shaking);
       Object.assign(map.getContainer().dataset, { revision: state.hideout.revision, of: state.hideout.event });
       if (!portquake.warmed && !isWall()) portquake.warmed = setTimeout(() => dash_clientside.set_props("warm", { data: 1 }), 600);
@@ -153,7 +153,8 @@
     const wanted = JSON.stringify([bounds, map.getSize()]);
     if (state.scope === String(scope) && (state.moved || state.fitted === wanted)) return;
     Object.assign(state, { scope: String(scope), fitted: wanted, moved: false });
-    const [paddingTopLeft, paddingBottomRight] = [[70, 40], [90, 100]].map((pair) => pair.map((px) => px * scale()));
+    const legend = map.getContainer().parentElement.querySelector(".legend")?.offsetHeight ?? 0;
+    const [paddingTopLeft, paddingBottomRight] = [[70 * scale(), 30 * scale()], [90 * scale(), legend + 35 * scale()]];
     map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight, animate: false });
   }
 

@@ -1,7 +1,7 @@
 // Turns the wall's pages. It holds still for reduced motion, with paging=off in the address, or on Space.
 (() => {
   const portquake = (window.portquake ??= {});
-  const TURN_MS = 10000;
+  let turnedAt = Date.now();
   const prefersStill = matchMedia("(prefers-reduced-motion: reduce)");
 
   function isStill() {
@@ -9,18 +9,24 @@
     return paging ? paging === "off" : prefersStill.matches;
   }
 
+  const pager = () => document.querySelector(".wall-pager")?.dataset;
+
   function turn(by) {
-    const { sheet, sheets } = document.querySelector(".wall-pager")?.dataset ?? {};
+    turnedAt = Date.now();
+    const { sheet, sheets } = pager() ?? {};
     if (sheets) dash_clientside.set_props("wall-sheet", { data: (Number(sheet) + by + Number(sheets)) % Number(sheets) });
   }
 
   const show = () => document.documentElement.classList.toggle("wall-still", isStill());
   prefersStill.addEventListener("change", show);
   show();
-  setInterval(() => isStill() || turn(1), TURN_MS);
+  setInterval(() => {
+    if (!pager() || isStill()) turnedAt = Date.now();
+    else if (Date.now() - turnedAt >= 1000 * pager().seconds) turn(1);
+  }, 500);
 
   document.addEventListener("keydown", ({ key }) => {
-    if (!document.querySelector(".wall-pager")) return;
+    if (!pager()) return;
     const by = { ArrowRight: 1, ArrowLeft: -1 }[key];
     if (by) turn(by);
     // In the address, so that the choice outlasts a reload.

@@ -10,9 +10,9 @@ from components import shell
 from components.pages.briefing import wall
 from components.widgets import map_legend, port_map, tiles
 from portquake.errors import NotFoundError
-from portquake.exports.changes import Change, changes_since, snapshot
 from portquake.service.briefing.news import revision_before_news
 from portquake.service.situation.views import shown
+from portquake.triage.assessment import Assessment
 
 
 def register(wiring: Wiring) -> None:
@@ -28,7 +28,7 @@ def _fill(params: Stored, _: Stored, place: Stored) -> tuple[Any, ...]:
     c = Context.of(place, params)
     return (
         tiles.heading(c.view, c.scope, c.t),
-        wall.news(c.view, _changes(c), c.t),
+        wall.news(c.view, _before_news(c), c.scope, c.t),
         map_legend.hold_keys(c.view.assessment.ports, c.t),
         port_map.features(c.view, c.scope, c.t, wall.TOP, is_dark=c.param("theme") != "light"),
         port_map.hideout(c.view, c.scope.name),
@@ -37,15 +37,12 @@ def _fill(params: Stored, _: Stored, place: Stored) -> tuple[Any, ...]:
 
 def _sheet(number: object, params: Stored, _: Stored, place: Stored) -> Any:
     c = Context.of(place, params)
-    rows = wall.sheet(c.view, c.scope, _changes(c), number if isinstance(number, int) else 0, c.t)
+    rows = wall.sheet(c.view, _before_news(c), c.scope, number if isinstance(number, int) else 0, c.t)
     return shell.drawn(c.view, *rows)
 
 
-def _changes(c: Context) -> list[Change]:
+def _before_news(c: Context) -> Assessment | None:
     try:
-        before = snapshot(shown(c.workspace, c.view.event.id, revision_before_news(c.view)).assessment)
+        return shown(c.workspace, c.view.event.id, revision_before_news(c.view)).assessment
     except NotFoundError:
-        before = {}
-    return [
-        change for change in changes_since(before, c.view.assessment) if c.scope.includes(change.result.port)
-    ]
+        return None

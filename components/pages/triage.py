@@ -14,7 +14,7 @@ from components.widgets.forms import param_search
 from components.widgets.port_words import cause_tag, is_prominent, progress_text
 from components.widgets.scope import scope_chooser
 from components.widgets.tsunami import state_style, tsunami_line
-from portquake.exports.words import action_text, class_text
+from portquake.exports.words import action_text, class_text, is_urgent
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import HOLDING, state_name
 from portquake.ports.scope import Scope
@@ -65,7 +65,10 @@ def ranked_list(view: EventView, scope: Scope, unfolded: str, t: Translator) -> 
     for result in view.assessment.queue:
         if scope.includes(result.port):
             (listed if is_prominent(result) else folds[_fold_of(result)]).append(result)
-    listed, folds["rest"] = listed[:_LISTED], listed[_LISTED:]
+    later = listed[_LISTED:]
+    # A port to inspect again can rank low, and is still not to be folded away.
+    listed = [*listed[:_LISTED], *filter(is_urgent, later)]
+    folds["rest"] = [result for result in later if not is_urgent(result)]
     if not folds["rest"] and len(folds["none"]) <= _NOT_WORTH_FOLDING:
         listed += folds.pop("none")
 
@@ -151,7 +154,7 @@ def _rows(
 
 
 def port_row(result: PortResult, view: EventView, t: Translator, *, is_outside: bool = False) -> Component:
-    tags = [basis_tag(result, t), cause_tag(result, view, t), pin_tag(result, t)]
+    tags = [basis_tag(result, t), pin_tag(result, t)]
     if (found_damaged := view.found_damaged.get(result.port.code)) is not None:
         tags.append(tag(t("triage.was_damaged" if found_damaged else "triage.was_undamaged"), "past"))
     if is_outside:
@@ -159,6 +162,7 @@ def port_row(result: PortResult, view: EventView, t: Translator, *, is_outside: 
     advice = [
         html.B(action_text(result, t)),
         progress_text(result.inspection, t) if result.inspection else class_text(result, t),
+        cause_tag(result, view, t),
     ]
     is_doubted = result.action in ("reinspect", "slight_in_doubt", "none_in_doubt")
     return html.Button(

@@ -31,10 +31,8 @@ def chance_bar(chance: Chance, t: Translator) -> Component:
 def chance_cell(chance: Chance | None, t: Translator) -> Component:
     if chance is None:
         return html.Span(NOTHING, className="chance")
-    figures = [
-        html.B(percent(chance.value)),
-        html.Small(band_words(chance, t) if 0 < chance.value < 1 else ""),
-    ]
+    figure, band = percent(chance.value), band_words(chance, t)
+    figures = [html.B(figure), html.Small(band if 0 < chance.value < 1 and band != figure else "")]
     return html.Span([*figures, chance_bar(chance, t)], className="chance")
 
 

@@ -39,7 +39,7 @@ def progress_text(inspection: Inspection, t: Translator) -> str:
 
 def cause_tag(result: PortResult, view: EventView, t: Translator) -> Component | None:
     words = cause_text(result, t, has_several=len(view.parts) > 1)
-    return tag(words, "warn" if result.overruled_by else "") if words else None
+    return tag(words, "warn" if result.overruled_by else "cause") if words else None
 
 
 def pin_button(result: PortResult, t: Translator, look: str = "small") -> Component:

@@ -1,6 +1,7 @@
 """The wall screen: no controls, and large type."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,24 +14,34 @@ from components.widgets.chance import basis_tag, chance_cell, pin_tag
 from components.widgets.elements import Child, classes, data
 from components.widgets.port_words import cause_tag, is_prominent
 from components.widgets.tsunami import tsunami_line
-from portquake.exports.changes import Change
-from portquake.exports.words import action_text
+from portquake.exports.changes import Change, changes_since, snapshot
+from portquake.exports.words import action_text, is_urgent, shock_text
 from portquake.i18n import Translator
+from portquake.jma.tsunami_states import STATES, State, state_name
 from portquake.ports.scope import Scope
 from portquake.service.briefing.news import latest_news, names_in
 from portquake.service.view import EventView
-from portquake.triage.result import PortResult
+from portquake.triage.assessment import Assessment
+from portquake.triage.result import UNTOLD, PortResult
 
 TOP = 10
 # A warning takes a line more.
 _ROWS_WITH_TSUNAMI = 7
 _STANDING = 3
+# A great earthquake leaves a hundred ports in doubt, and the urgent ones must come round again soon.
+_URGENT_SHEET_S, _OTHER_SHEET_S = 10, 5
 _CHANGES = 3
 
 
 def masthead(view: EventView, newest: str, bureau: str, t: Translator) -> list[Child]:
     event, origin = view.event, view.assessment.origin
     facts = [when_and_how_large(view, t), t.term(Scope.within(view.assessment.register, bureau).name)]
+    title = event.title(t)
+    if len(view.parts) > 1:
+        # The situation's own title is too long for type this large, and would lose its end.
+        title, others = view.parts[0].event.title(t), view.parts[1:]
+        shocks = t("triage.comma").join(shock_text(other.assessment.origin, t) for other in others)
+        facts.append(t("wall.other_shocks", count=len(others), shocks=shocks))
     elapsed = (
         [html.Small(t("briefing.since_quake")), html.B(id="elapsed", **data(since=origin.time.isoformat()))]
         if origin
@@ -43,7 +54,7 @@ def masthead(view: EventView, newest: str, bureau: str, t: Translator) -> list[C
     )
     bar = html.Header(
         [
-            html.Div([html.H1(event.title(t)), html.P(t("wall.separator").join(filter(None, facts)))]),
+            html.Div([html.H1(title), html.P(t("wall.separator").join(filter(None, facts)))]),
             html.Div(None if event.kind == "example" else elapsed, className="time"),
             html.Div(
                 [html.Small(t("wall.now")) if event.kind == "example" else age, html.B(id="clock")],
@@ -87,7 +98,7 @@ def skeleton(is_dark: bool, t: Translator) -> Component:
 
 
 def sheet(
-    view: EventView, scope: Scope, changes: Sequence[Change], number: int, t: Translator
+    view: EventView, before: Assessment | None, scope: Scope, number: int, t: Translator
 ) -> list[Child]:
     """Return one page of the ports. The worst few stand on every page, and the others take turns."""
     results = _listed([result for result in view.assessment.queue if scope.includes(result.port)])
@@ -99,14 +110,15 @@ def sheet(
     sheets = max(1, math.ceil((len(results) - _STANDING) / turning))
     number %= sheets
     start = _STANDING + number * turning
-    changed = {change.result.port.code for change in changes if view.event.kind != "example"}
-    rows = [
-        _row(result, view, result.port.code in changed, t)
-        for result in (*results[:_STANDING], *results[start : start + turning])
-    ]
+    changed = {
+        change.result.port.code for change in _changes(view, before, scope) if view.event.kind != "example"
+    }
+    shown = results[start : start + turning]
+    rows = [_row(r, view, r.port.code in changed, t) for r in (*results[:_STANDING], *shown)]
+    seconds = _URGENT_SHEET_S if any(map(is_urgent, shown)) else _OTHER_SHEET_S
     return [
         html.Div(rows, className=classes("wall-rows", turned=number > 0), style={"--rows": size}),
-        _pager(number, sheets, len(results), t) if sheets > 1 else None,
+        _pager(number, sheets, len(results), seconds, t) if sheets > 1 else None,
     ]
 
 
@@ -119,39 +131,72 @@ def _listed(results: Sequence[PortResult]) -> list[PortResult]:
     )
 
 
-def _pager(number: int, sheets: int, count: int, t: Translator) -> Component:
+def _pager(number: int, sheets: int, count: int, seconds: int, t: Translator) -> Component:
     parts = [
         html.B(t("wall.sheet", number=number + 1, sheets=sheets, count=count)),
         html.Span(t("wall.turning"), className="turning"),
         html.Span(t("wall.still"), className="still"),
     ]
-    return html.Div(parts, className="wall-pager", **data(sheet=number, sheets=sheets))
+    return html.Div(parts, className="wall-pager", **data(sheet=number, sheets=sheets, seconds=seconds))
 
 
 def _row(result: PortResult, view: EventView, has_changed: bool, t: Translator) -> Component:
-    visit = view.visits.get(result.port.code) if is_prominent(result) else None
-    tags = [basis_tag(result, t), cause_tag(result, view, t), pin_tag(result, t)]
-    status = [html.B(t(f"inspections.status_{visit.status}")), html.Small(visit.team)] if visit else []
+    advice = [
+        tsunami_line(result.tsunami, t),
+        html.B(action_text(result, t), className="action") if view.parts else None,
+        cause_tag(result, view, t),
+        _status(result, view, t),
+    ]
+    tags = [basis_tag(result, t), pin_tag(result, t)] if view.parts else []
     return html.Div(
         [
             html.Span(result.rank, className="rank"),
             html.Span([html.B(result.port.title(t)), *tags], className="name"),
-            tsunami_line(result.tsunami, t),
-            html.Span(html.B(action_text(result, t)) if view.parts else None, className="advice"),
+            html.Span(advice, className="advice"),
             chance_cell(result.chance, t),
-            html.Span(status, className=classes("status", visit.status if visit else "")),
         ],
         className=classes("wall-row", result.action, changed=has_changed),
     )
 
 
-def news(view: EventView, changes: Sequence[Change], t: Translator) -> list[Child]:
+def _status(result: PortResult, view: EventView, t: Translator) -> Component | None:
+    visit = view.visits.get(result.port.code)
+    if visit is None or not is_prominent(result):
+        return None
+    words = [html.Small(visit.team), html.B(t(f"inspections.status_{visit.status}"))]
+    return html.Span(words, className=f"status {visit.status}")
+
+
+def news(view: EventView, before: Assessment | None, scope: Scope, t: Translator) -> list[Child]:
+    """Say what came in last, and what it changed. ``before`` is how things stood until then."""
     if (latest := latest_news(view)) is None or not view.parts:
         return []
-    words = [change.text(t) for change in changes[:_CHANGES]]
-    if len(changes) > _CHANGES:
-        words.append(t("wall.more", count=len(changes) - _CHANGES))
-    what = html.P(
-        [html.B(f"{t('briefing.just_changed')} {latest.at:%H:%M}"), latest.fact.words(names_in(view, t))]
-    )
-    return [what, html.P("　／　".join(words) or t("wall.no_changes"))]
+    changes = _changes(view, before, scope)
+    words = _tsunami_news(view, before, scope, t) + [change.text(t) for change in changes[:_CHANGES]]
+    what = [
+        html.B(f"{t('briefing.just_changed')} {latest.at:%H:%M}"),
+        latest.fact.words(names_in(view, t)),
+        # The next line is cut where the screen ends, so the count goes here.
+        html.Span(t("wall.changed", count=len(changes))) if len(changes) > 1 else None,
+    ]
+    return [html.P(what), html.P("　／　".join(words) or t("wall.no_changes"))]
+
+
+def _changes(view: EventView, before: Assessment | None, scope: Scope) -> list[Change]:
+    changes = changes_since(snapshot(before) if before else {}, view.assessment)
+    return [change for change in changes if scope.includes(change.result.port)]
+
+
+def _tsunami_news(view: EventView, before: Assessment | None, scope: Scope, t: Translator) -> list[str]:
+    """A warning changes no port's action, and must not pass for an update that changed nothing."""
+    earlier = {result.port.code: result.tsunami for result in before.ports} if before else {}
+    moved = Counter[State]()
+    for result in view.assessment.ports:
+        was, now = earlier.get(result.port.code, UNTOLD), result.tsunami
+        if scope.includes(result.port) and was.state != now.state and (was.holds_quays or now.holds_quays):
+            moved[now.state] += 1
+    return [
+        t("wall.tsunami_now", state=state_name(state, t), count=moved[state])
+        for state in reversed(STATES)
+        if moved[state]
+    ]
