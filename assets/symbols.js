@@ -37,7 +37,7 @@
     const parts = SHAPES[properties.kind](properties);
     // A tsunami warning rings the symbol in JMA's colour, edged so that it shows on any ground.
     if (properties.hold) {
-      const ring = disc({ measured: 18, estimated: 19.5 }[properties.kind] ?? 22);
+      const ring = disc(({ measured: 18, estimated: 19.5 }[properties.kind] ?? 22) + (properties.minor ? 3 : 0));
       parts.unshift(svg("path", { d: ring, class: "hold-edge" }), svg("path", { d: ring, class: "hold", stroke: properties.hold }));
     }
     if (properties.rank && !properties.minor && /measured|estimated/.test(properties.kind)) {

@@ -14,7 +14,7 @@ from components.widgets.forms import param_search
 from components.widgets.port_words import cause_tag, is_prominent, progress_text
 from components.widgets.scope import scope_chooser
 from components.widgets.tsunami import state_style, tsunami_line
-from portquake.exports.words import action_text, class_text, is_urgent
+from portquake.exports.words import advice_text, class_text, is_urgent
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import HOLDING, state_name
 from portquake.ports.scope import Scope
@@ -160,7 +160,7 @@ def port_row(result: PortResult, view: EventView, t: Translator, *, is_outside: 
     if is_outside:
         tags.append(tag(t("triage.is_outside")))
     advice = [
-        html.B(action_text(result, t)),
+        html.B(advice_text(result, t)),
         progress_text(result.inspection, t) if result.inspection else class_text(result, t),
         cause_tag(result, view, t),
     ]

@@ -13,7 +13,7 @@ from portquake.exports.ramp import ramp
 from portquake.exports.shaking_image import extent
 from portquake.exports.tsunami_words import details, stay_off
 from portquake.exports.viewport import JAPAN, PROMINENT, view_bounds
-from portquake.exports.words import action_text, band_words, footing_text, is_urgent, shock_text
+from portquake.exports.words import advice_text, band_words, footing_text, is_urgent, shock_text
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import COLOURS
 from portquake.ports.scope import Scope
@@ -143,7 +143,7 @@ def _hold(result: PortResult) -> str | None:
 
 def _advice(result: PortResult, t: Translator) -> list[str]:
     area = result.tsunami
-    return [*([stay_off(area, t), details(area, t)] if area.holds_quays else []), action_text(result, t)]
+    return [*([stay_off(area, t), details(area, t)] if area.holds_quays else []), advice_text(result, t)]
 
 
 def _port(

@@ -10,6 +10,7 @@ from portquake.triage.result import PortResult
 
 # The judgement table's mild phrases would be belied by an estimate whose band reaches this high. Ours.
 _BELIED_FROM = {"none": 0.2, "slight": 0.5}
+_SENDS_A_TEAM = ("severe", "substantial", "reinspect", "slight")
 
 
 def flag_text(flag: Caution | Flag | Doubt, t: Translator) -> str:
@@ -38,6 +39,13 @@ def is_urgent(result: PortResult) -> bool:
 def action_text(result: PortResult, t: Translator) -> str:
     action = t(f"triage.action_{result.action}")
     return t("situation.shaken_again", action=action) if result.is_shaken_again else action
+
+
+def advice_text(result: PortResult, t: Translator) -> str:
+    """Return the action as it follows an order to stay off the quays, which "at once" would contradict."""
+    action = action_text(result, t)
+    must_wait = result.tsunami.holds_quays and result.action in _SENDS_A_TEAM
+    return t("triage.once_lifted", action=action) if must_wait else action
 
 
 def class_text(result: PortResult, t: Translator) -> str:
@@ -81,4 +89,8 @@ def cause_text(result: PortResult, t: Translator, *, has_several: bool) -> str:
     cause = result.told.cause
     if cause and result.overruled_by:
         return t("situation.from_other", shock=shock_text(cause.origin, t))
-    return shock_text(cause.origin, t) if cause and has_several and result.affected else ""
+    if not (cause and has_several and result.affected):
+        return ""
+    # After "shaken again", a bare time would be taken for that of the later shock.
+    shock = shock_text(cause.origin, t)
+    return t("triage.worst_shock", shock=shock) if result.is_shaken_again else shock

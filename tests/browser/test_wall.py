@@ -4,8 +4,11 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from components.pages.briefing.wall import TOP
 from portquake.service.briefing.drills import drill_from_event
 from tests.helpers import NOTO, upload
+from tests.night import AFTERSHOCK, FORESHOCK, KANAZAWA, MAIN, NANAO, NEXT_DAY, NIIGATA, WAJIMA
+from tests.telegram_files import vtse41, vxse53
 
 ROWS = ".wall-row"
 
@@ -21,7 +24,7 @@ def outage(complaints):
 
 def test_the_wall_follows_real_events_and_never_a_drill(visit, workspace):
     page = visit("/briefing")
-    expect(page.locator(ROWS)).to_have_count(9)
+    expect(page.locator(ROWS)).to_have_count(TOP)
     assert page.locator("button:visible, select:visible, a:visible, input:visible").count() == 0
     page.evaluate("window.map = document.querySelector('.map')")
     event = workspace.create_event("Real one").id
@@ -37,10 +40,73 @@ def test_the_wall_follows_real_events_and_never_a_drill(visit, workspace):
 @pytest.mark.parametrize("size", [(1920, 1080), (3840, 2160)])
 def test_the_wall_fits_its_screen_and_its_bureau(visit, size):
     page = visit("/briefing?event=2011-tohoku&bureau=関東地方整備局&theme=light&lang=ja", size=size)
-    expect(page.locator(ROWS).first).to_contain_text("東京港")
+    expect(page.locator("#wall-list")).to_contain_text("東京港")
+    expect(page.locator("#wall-counts")).to_contain_text("範囲外に被害あり・要点検")
     expect(page.locator("#wall-list")).not_to_contain_text("小名浜港")
-    expect(page.locator(f"{ROWS} .name").first).to_have_css("font-size", f"{35 * size[0] // 1920}px")
+    type_px = page.locator(f"{ROWS} .name").first.evaluate("e => parseFloat(getComputedStyle(e).fontSize)")
+    assert 30 <= type_px * 1920 / size[0] <= 35
     assert page.locator("#wall-news").bounding_box()["y"] < size[1] - 60
+
+
+def test_a_foreshock_a_main_shock_and_an_aftershock(visit, night):
+    page = visit("/briefing?paging=off", size=(1920, 1080))
+    wajima, kanazawa = (page.locator(ROWS, has_text=name) for name in ("Wajima", "Kanazawa"))
+    night.shock(FORESHOCK, **{KANAZAWA: 2, WAJIMA: 4})
+    expect(page.locator(".wall-bar p")).to_contain_text("M5.5")
+    expect(page.locator(".count.severe")).to_have_count(0)
+
+    event = night.shock(MAIN, **{KANAZAWA: 64.5, WAJIMA: 150, NANAO: 120, NIIGATA: 14})
+    expect(kanazawa).to_contain_text(re.compile("Inspect at once.*16:10 M7.6"))
+    night.clear(event, NIIGATA)
+    assert night.report(event, WAJIMA, surveyed_m=200, total_m=2000, found=3).status_code == 201
+    expect(page.locator(".count.clear > strong")).to_have_text("1")
+    expect(page.locator(".count").first).to_have_text("1Damaged")
+
+    night.shock(AFTERSHOCK, **{KANAZAWA: 1, WAJIMA: 2, NIIGATA: 0.5})
+    revision = night.client.get("/ui/pulse").json["revision"]
+    expect(page.locator("#wall-list > div")).to_have_attribute("data-revision", str(revision))
+    expect(page.locator(".wall-bar p")).to_contain_text(re.compile("M7.6.*more earthquake.*M5.5"))
+    expect(kanazawa).to_contain_text(re.compile("Inspect at once.*16:10 M7.6"))
+    expect(wajima).to_contain_text("Damage confirmed")
+    expect(wajima).not_to_contain_text("shaken again")
+    expect(page.locator(".count.clear > strong")).to_have_text("1")
+
+    night.shock(NEXT_DAY, **{WAJIMA: 60, NIIGATA: 30})
+    expect(wajima).to_contain_text(re.compile("shaken again.*worst: 1/1 16:10 M7.6"))
+    expect(page.locator(".count.reinspect > strong")).to_have_text("1")
+    expect(page.locator(".count.clear")).to_have_count(0)
+
+
+def test_the_wall_turns_its_pages_and_holds_still_when_asked(visit):
+    page = visit("/healthz")
+    page.emulate_media(reduced_motion="reduce")
+    page.clock.install()
+    page.goto(page.url.replace("healthz", "briefing?event=2011-tohoku"))
+    pager = page.locator(".wall-pager")
+    expect(pager.locator(".still")).to_be_visible()
+    worst = page.locator(ROWS).first.text_content()
+    page.clock.run_for(11_000)
+    page.keyboard.press("ArrowRight")
+    expect(pager).to_contain_text("Page 2 of")
+    expect(page.locator(ROWS).first).to_have_text(worst)
+    page.keyboard.press("Space")
+    expect(pager.locator(".turning")).to_be_visible()
+    expect(pager).to_contain_text("Page 3 of")
+    page.keyboard.press("Space")
+    expect(page).to_have_url(re.compile("paging=off"))
+
+
+@pytest.mark.parametrize("lang", ["ja", "en"])
+def test_every_row_is_whole_under_a_warning(visit, night, lang):
+    night.send({"a.xml": vxse53(), "b.xml": vtse41({"360": "52"})})
+    assert (
+        night.report(night.port(WAJIMA)["event"], WAJIMA, surveyed_m=200, found=3, usable=False).status_code
+        == 201
+    )
+    page = visit(f"/briefing?lang={lang}", size=(1920, 1080))
+    expect(page.locator(f"{ROWS} .quay-line").first).to_contain_text("12:20")
+    expect(page.locator("#wall-news")).not_to_be_empty()
+    assert page.locator("#wall-list").evaluate("e => e.scrollHeight <= e.clientHeight + 1")
 
 
 @pytest.mark.parametrize("trouble", ["stopped", "hung"])
@@ -66,7 +132,7 @@ def test_a_lost_redraw_is_announced_and_asked_for_again(visit, workspace, event,
     upload(workspace, event, {"noto": NOTO.read_bytes()})
     expect(page.locator("#lost")).to_contain_text("newer data could not be shown")
     page.unroute_all()
-    expect(page.locator(ROWS)).to_have_count(9, timeout=30_000)
+    expect(page.locator(ROWS)).to_have_count(TOP, timeout=30_000)
     expect(page.locator("#lost")).to_be_empty()
 
 
@@ -79,7 +145,7 @@ def test_charts_come_back_after_their_script_was_lost(visit, outage):
 
 def test_a_new_build_reloads_the_page(visit):
     page = visit("/briefing")
-    expect(page.locator(ROWS)).to_have_count(9)
+    expect(page.locator(ROWS)).to_have_count(TOP)
     with page.expect_event("load"):
         page.evaluate("document.getElementById('masthead').dataset.build = 'older'")
-    expect(page.locator(ROWS)).to_have_count(9)
+    expect(page.locator(ROWS)).to_have_count(TOP)

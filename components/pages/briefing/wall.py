@@ -15,7 +15,7 @@ from components.widgets.elements import Child, classes, data
 from components.widgets.port_words import cause_tag, is_prominent
 from components.widgets.tsunami import tsunami_line
 from portquake.exports.changes import Change, changes_since, snapshot
-from portquake.exports.words import action_text, is_urgent, shock_text
+from portquake.exports.words import advice_text, is_urgent, shock_text
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import STATES, State, state_name
 from portquake.ports.scope import Scope
@@ -143,7 +143,7 @@ def _pager(number: int, sheets: int, count: int, seconds: int, t: Translator) ->
 def _row(result: PortResult, view: EventView, has_changed: bool, t: Translator) -> Component:
     advice = [
         tsunami_line(result.tsunami, t),
-        html.B(action_text(result, t), className="action") if view.parts else None,
+        html.B(advice_text(result, t), className="action") if view.parts else None,
         cause_tag(result, view, t),
         _status(result, view, t),
     ]
