@@ -6,7 +6,18 @@ from typing import Any
 
 from dash import ClientsideFunction, Input, Output, State, no_update
 
-from callbacks.actions import berths, briefing, compare, data, drills, inspections, model, ports, situation
+from callbacks.actions import (
+    berths,
+    briefing,
+    compare,
+    data,
+    drills,
+    inspections,
+    model,
+    ports,
+    situation,
+    team_links,
+)
 from callbacks.actions.reply import Action, Reply
 from callbacks.context import Context, Stored
 from callbacks.wiring import Wiring
@@ -18,7 +29,7 @@ from portquake.store.database import signed
 
 ACTIONS: dict[str, tuple[Action, Role]] = {
     action.__name__: (action, role)
-    for module in (berths, briefing, compare, data, drills, situation, inspections, model, ports)
+    for module in (berths, briefing, compare, data, drills, situation, inspections, model, ports, team_links)
     for role, actions in module.ACTIONS.items()
     for action in actions
 }

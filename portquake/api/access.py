@@ -10,6 +10,7 @@ from werkzeug.wrappers import Response
 
 from portquake.api.context import translator, workspace
 from portquake.errors import ForbiddenError
+from portquake.service.inspections.team_links import TeamLink, link_of
 from portquake.store import accounts
 from portquake.store.accounts import Account, Role
 from portquake.store.database import author
@@ -20,6 +21,9 @@ ROUTES: dict[str, Role] = {
     "login.form": "anyone",
     "login.submit": "anyone",
     "login.leave": "anyone",
+    "inspector.page": "anyone",
+    "inspector.part": "anyone",
+    "inspector.worker": "anyone",
     "page.pulse": "screen",
     "page.shapes": "screen",
     "events.list_events": "viewer",
@@ -35,6 +39,8 @@ ROUTES: dict[str, Role] = {
     "page.section": "viewer",
     "page.template": "viewer",
     "page.register": "viewer",
+    "inspector.state": "viewer",
+    "inspector.send": "officer",
     "events.create_event": "officer",
     "events.add_files": "officer",
     "events.sort_files": "officer",
@@ -49,6 +55,9 @@ ROUTES: dict[str, Role] = {
     "page.stage_batch": "officer",
     "page.staging_progress": "officer",
 }
+# A team's link is no account, and opens these and nothing else.
+_FOR_TEAMS = ("inspector.state", "inspector.send")
+_LINK_HEADER = "Portquake-Link"
 
 _NOBODY = Account("", "anyone")
 # With no accounts the server is on loopback, and whoever sits at the machine may do anything.
@@ -76,6 +85,11 @@ def rules_of(server: Flask) -> Rules:
 
 def account() -> Account:
     found: Account = g.get("account", _NOBODY)
+    return found
+
+
+def team_link() -> TeamLink | None:
+    found: TeamLink | None = g.get("team_link")
     return found
 
 
@@ -111,7 +125,8 @@ def _load_user(stamp: str) -> SessionUser | None:
     return SessionUser(found) if found else None
 
 
-def _identify() -> Account:
+def visitor() -> Account:
+    """Find out whose request this is. A route that is open to anyone has no ``account``."""
     database, credentials = workspace().database, request.authorization
     if (
         credentials
@@ -141,7 +156,11 @@ def _admit() -> Response | None:
         abort(403)
     if needed == "anyone":
         return None
-    g.account = _identify()
+    if request.endpoint in _FOR_TEAMS and _LINK_HEADER in request.headers:
+        g.team_link = link_of(workspace(), request.headers[_LINK_HEADER])
+        g.author_token = author.set(g.team_link.team)
+        return None
+    g.account = visitor()
     g.author_token = author.set(account().name)
     is_page = request.method == "GET" and not request.path.startswith(("/api/", "/ui/", "/_"))
     if is_page and not account().may("screen" if request.path == "/briefing" else "viewer"):

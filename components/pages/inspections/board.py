@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from components.pages.inspections.team_links import team_links
 from components.pages.inspections.timeline import timeline
 from components.widgets.chance import basis_tag, chance_cell, pin_tag
 from components.widgets.elements import Child, button, card, go_button, more, note, port_link, row, tag
@@ -26,6 +27,7 @@ def inspections_page(view: EventView, t: Translator) -> list[Child]:
     board = html.Div([_column(view, status, t) for status in STATUSES], className="board")
     return [
         card(t("app.page_inspections"), board, lead=t("inspections.board_lead"), actions=actions),
+        team_links(view, t),
         timeline(view, t),
     ]
 
