@@ -88,7 +88,9 @@ def _tsunami(view: EventView, t: Translator) -> list[Child]:
     change = button(t("tsunami.details" if held else "tsunami.enter"), "open_tsunami", "link")
     parts: list[Child] = []
     if held:
-        states = [_state(state, areas, t) for state, areas in held.items()]
+        states = [
+            _state(state, areas, _NAMED_AREAS if len(held) == 1 else 0, t) for state, areas in held.items()
+        ]
         order = html.B(t("tsunami.keep_off"))
         parts.append(html.Div([order, *states, change], id="tsunami", className="banner holds", role="alert"))
         parts.append(_teams(view, t))
@@ -98,11 +100,13 @@ def _tsunami(view: EventView, t: Translator) -> list[Child]:
     return parts
 
 
-def _state(state: State, areas: list[AreaState], t: Translator) -> Component:
+def _state(state: State, areas: list[AreaState], named: int, t: Translator) -> Component:
+    """Several states have room only for a count each, since the banner must not crowd out the ports."""
     names = [area_name(area.area_code, t) for area in areas]
-    listed = t("tsunami.comma").join(names[:_NAMED_AREAS])
-    if len(names) > _NAMED_AREAS:
-        listed = t("tsunami.and_others", areas=listed, count=len(names) - _NAMED_AREAS)
+    listed = t("tsunami.comma").join(names[: named or 1])
+    if len(names) > max(named, 1):
+        others = t("tsunami.and_others", areas=listed, count=len(names) - named)
+        listed = others if named else t("tsunami.area_count", count=len(names))
     newest = max(areas, key=lambda area: area.issued.timestamp() if area.issued else 0)
     label = html.B(state_name(state, t), className="quay-hold", style=state_style(state))
     return html.Span([label, html.Span(listed), html.Small(issue_text(newest, t))], title=", ".join(names))
