@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from dash import html
 from dash.development.base_component import Component
@@ -73,8 +73,10 @@ def _paged(name: str, rows: Sequence[Row], listing: Listing, t: Translator) -> t
 
 def _row_button(label: str, of: str, action: str, **arguments: str) -> Component:
     """A screen reader must be able to tell one row's button from the next."""
-    attributes = data(action=action, args=arguments) | {"aria-label": f"{label} {of}"}
-    return html.Button(label, type="button", className="button link", **attributes)
+    aria: dict[str, Any] = {"aria-label": f"{label} {of}"}
+    return html.Button(
+        label, type="button", className="button link", **aria, **data(action=action, args=arguments)
+    )
 
 
 def _is_wanted(port: Port | UnplacedPort, register: Register, listing: Listing) -> bool:

@@ -145,9 +145,9 @@ def berths(name):
 def test_berths_as_their_registers_write_them():
     kinds = [berth.structure for berth, *_ in berths("berths_struct.csv")]
     assert kinds == [*["gravity"] * 7, "sheet_pile", "pier", "gravity"]
-    assert {(b.length_m, b.depth_m, pga) for b, pga, _ in berths("berths_depth.csv")} == {(200, 10, 500)}
+    assert {(b.length_m, b.depth_m, pga) for b, pga, *_ in berths("berths_depth.csv")} == {(200, 10, 500)}
     assert [b.name for b, *_ in berths("berths_depth.csv") if b.improved] == ["E"]
-    assert [state for *_, state in berths("berths_state.csv")] == [3, 3]
+    assert [row.state for row in berths("berths_state.csv")] == [3, 3]
     assert [berth.key for berth, *_ in berths("berths_merged.xlsx")] == ["金沢港/A", "金沢港/B"]
 
 

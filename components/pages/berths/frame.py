@@ -1,5 +1,7 @@
 """What the tabs share."""
 
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -19,11 +21,13 @@ def tabs(current: str, wants_example: bool, t: Translator) -> Component:
 
     def link(tab: str) -> Component:
         address = {"afresh": True, "tab": tab, "example": "1" if wants_example else ""}
+        aria: dict[str, Any] = {"aria-current": str(tab == current).lower()}
         return html.Button(
             t(f"berths.tab_{tab}"),
             type="button",
             className=classes("button segment", current=tab == current),
-            **data(go=address) | {"aria-current": str(tab == current).lower()},
+            **aria,
+            **data(go=address),
         )
 
     return html.Div([link(tab) for tab in TABS], className="segments")

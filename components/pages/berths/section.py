@@ -68,9 +68,11 @@ def controls(
         button(t("data.title_section"), "open_add", kind="section"),
         download(".npz", f"/ui/section/{digest}.npz") if not model.is_example else None,
     )
+    # A node is typed by its own name, so that is given beside any words that we have for it.
+    nodes = [t("berths.named", name=n, words=term(n, t)) if n in _TERMS else n for n in model.nodes[:8]]
     fields = form(
         html.Div(asked, className="pairs"),
-        note(t("berths.nodes", names=", ".join(model.nodes[:8]), count=len(model.nodes))),
+        note(t("berths.nodes", names=t("triage.comma").join(nodes), count=len(model.nodes))),
         *(part for soil in soils for part in soil),
         borings,
         show_button(t),
@@ -96,7 +98,7 @@ def response_card(
         stat(t("berths.residual"), f"{response.mean[-1]:.3f} ± {response.sd[-1]:.3f}"),
         stat(t("berths.past_limit", limit=limit_m), chance_of_trials(float(exceedance[-1]))),
     ]
-    used = ", ".join(
+    used = t("triage.comma").join(
         f"{term(name, t)} {mean:.3g} ± {sd:.2g}"
         for name, mean, sd in zip(model.inputs, soil.mean, soil.sd, strict=True)
     )

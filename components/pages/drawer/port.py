@@ -1,6 +1,7 @@
 """The Port drawer: why a port stands where it does."""
 
 import math
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -72,15 +73,16 @@ def _head(view: EventView, result: PortResult, t: Translator) -> Component:
             port.title(t),
             basis_tag(result.told, t),
         ],
-        tabIndex=-1,
     )
     tools = row(pin_button(result, t), *steps, _go_to_port("×", t("app.js_close"), None))
     return html.Header([html.Div([title, note(t("drawer.separator").join([*facts, port.code]))]), tools])
 
 
 def _go_to_port(sign: str, label: str, code: str | None, *, is_disabled: bool = False) -> Component:
-    attributes = data(go={"port": code}) | {"aria-label": label}
-    return html.Button(sign, title=label, disabled=is_disabled, className="button icon", **attributes)
+    aria: dict[str, Any] = {"aria-label": label}
+    return html.Button(
+        sign, title=label, disabled=is_disabled, className="button icon", **aria, **data(go={"port": code})
+    )
 
 
 def _past_cases(view: EventView, psi: float, t: Translator) -> list[Child]:

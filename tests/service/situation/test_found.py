@@ -188,7 +188,6 @@ def test_a_lone_stations_position_is_not_taken_for_the_epicentre(night):
     assert night.action(WAJIMA) not in REASSURING
 
 
-@not_yet("portquake loss reads no PSI, and never calls psi_doubts")
 def test_the_loss_command_says_when_pga_and_psi_disagree(command, tmp_path):
     text = "port,berth,structure,length_m,depth_m,kh,improved,pga_gal,psi\nKanazawa,A,gravity,100,9,0.15,yes,100,78.2\n"
     status, out, errors = command("loss", *write(tmp_path, {"berths.csv": text}))
