@@ -11,7 +11,7 @@ from components.widgets import map_legend, port_map
 from components.widgets.chance import basis_tag, chance_cell, pin_tag, psi_figure
 from components.widgets.elements import Child, button, classes, data, note, tag
 from components.widgets.forms import param_search
-from components.widgets.port_words import cause_tag, is_prominent, progress_text
+from components.widgets.port_words import cause_tag, is_prominent, progress_text, use_line
 from components.widgets.scope import scope_chooser
 from components.widgets.tsunami import state_style, tsunami_line
 from portquake.exports.words import advice_text, class_text, is_urgent
@@ -153,6 +153,13 @@ def _rows(
     ]
 
 
+def _detail(result: PortResult, t: Translator) -> str:
+    if (inspection := result.inspection) is None:
+        return class_text(result, t)
+    # A berth and its use are a whole report, so the want of lengths is not worth saying.
+    return "" if inspection.berths and not inspection.surveyed_m else progress_text(inspection, t)
+
+
 def port_row(result: PortResult, view: EventView, t: Translator, *, is_outside: bool = False) -> Component:
     tags = [basis_tag(result, t), pin_tag(result, t)]
     if (found_damaged := view.found_damaged.get(result.port.code)) is not None:
@@ -161,8 +168,9 @@ def port_row(result: PortResult, view: EventView, t: Translator, *, is_outside: 
         tags.append(tag(t("triage.is_outside")))
     advice = [
         html.B(advice_text(result, t)),
-        progress_text(result.inspection, t) if result.inspection else class_text(result, t),
+        _detail(result, t),
         cause_tag(result, view, t),
+        use_line(result, t),
     ]
     is_doubted = result.action in ("reinspect", "slight_in_doubt", "none_in_doubt")
     return html.Button(

@@ -4,19 +4,13 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets.elements import button, tag
+from portquake.exports.berth_words import MARKS, berths_of, usability_text
 from portquake.exports.words import cause_text
 from portquake.i18n import Translator
-from portquake.ports.names import name_key
-from portquake.ports.register import Port
 from portquake.ports.stations import Station
 from portquake.service.view import EventView
 from portquake.triage.inspection import Inspection
 from portquake.triage.result import PortResult
-
-
-def matches(port: Port, query: str, t: Translator) -> bool:
-    names = (port.code, port.name_ja, port.name_en, port.prefecture, t.term(port.prefecture))
-    return not query.strip() or any(name_key(query) in name_key(name) for name in names)
 
 
 def is_prominent(result: PortResult) -> bool:
@@ -35,6 +29,15 @@ def progress_text(inspection: Inspection, t: Translator) -> str:
         total=inspection.total_m,
         count=inspection.found,
     )
+
+
+def use_line(result: PortResult, t: Translator) -> Component | None:
+    """Return the berths counted by use, with the time, under the mark and colour of the worst."""
+    if not (berths := berths_of(result)):
+        return None
+    worst = berths[0].standing
+    words = t("triage.berths", mark=MARKS[worst], uses=usability_text(result, t))
+    return html.Span(words, className=f"use-line is-{worst}")
 
 
 def cause_tag(result: PortResult, view: EventView, t: Translator) -> Component | None:

@@ -114,20 +114,20 @@ def test_the_scope_is_remembered_always_shown_and_never_the_walls(visit, night):
 
 
 def test_the_list_is_one_tab_stop_and_leads_into_the_drawer(visit, night):
-    night.shock(MAIN, **{WAJIMA: 900, NANAO: 800, KANAZAWA: 700})
+    night.shock(MAIN, **{WAJIMA: 70, NANAO: 60, KANAZAWA: 55})
     page = visit()
-    first, second = (page.locator(f"{ROWS}[data-port={code}]") for code in (WAJIMA, NANAO))
-    expect(first).to_be_visible()
+    first, code = page.locator(ROWS).first, page.locator(ROWS).nth(1).get_attribute("data-port")
+    second = page.locator(f"{ROWS}[data-port={code}]")
     page.focus("select.scope")
     page.keyboard.press("Tab")
     expect(first).to_be_focused()
     page.keyboard.press("ArrowDown")
     expect(second).to_be_focused()
-    night.shock(MAIN, **{NIIGATA: 950})
+    night.shock(MAIN, **{NIIGATA: 120})
     expect(page.locator(ROWS).first).to_contain_text("Niigata")
     expect(second).to_be_focused()
     page.keyboard.press("Enter")
-    expect(page.locator("#drawer:focus-within h2")).to_contain_text("Nanao")
+    expect(page.locator(f"#drawer:focus-within [data-drawer={code}]")).to_be_visible()
     tiles, drawer = page.locator(".counts").bounding_box(), page.locator("#drawer").bounding_box()
     assert tiles["x"] + tiles["width"] <= drawer["x"] + 1
     page.keyboard.press("Escape")

@@ -18,7 +18,7 @@ from portquake.i18n import ENGLISH, Translator
 from portquake.ports.scope import Scope
 from portquake.service.situation.views import shown
 from portquake.store.events import SITUATION
-from tests.night import KANAZAWA, MAIN, NANAO, WAJIMA, table
+from tests.night import KANAZAWA, MAIN, NANAO, NEXT_DAY, WAJIMA, table
 from tests.telegram_files import STATIONS, vtse41, vxse51, vxse52, vxse53
 
 JAPANESE, ALL = Translator("ja"), Scope()
@@ -213,3 +213,17 @@ def test_nothing_on_the_japanese_screens_is_in_english(night, now):
         wall.sheet(view, None, ALL, 0, JAPANESE),
     ]
     assert set(re.findall("[A-Za-z]{2,}", text(screens))) <= {"PSI"}
+
+
+def test_the_use_of_berths_is_in_the_list_and_on_the_wall_and_goes_stale(night, now):
+    event = night.shock(MAIN, **{WAJIMA: 150})
+    for berth, use in (("No. 1", "usable"), ("No. 2", "unusable")):
+        assert night.report(event, WAJIMA, berth=berth, use=use).status_code == 201
+
+    def lines():
+        screens = triage.ranked_list(now(), ALL, "", ENGLISH), wall.sheet(now(), None, ALL, 0, ENGLISH)
+        return [text(having(screen, "use-line")) for screen in screens]
+
+    assert all(re.match(r"× Berths: Unusable 1.*Usable 1.*\d\d:\d\d", line) for line in lines())
+    night.shock(NEXT_DAY, **{WAJIMA: 60})
+    assert all("Check again 1" in line and "Usable" not in line for line in lines())

@@ -12,7 +12,7 @@ from components.shell import banners, bar_data, when_and_how_large
 from components.widgets import map_legend, port_map
 from components.widgets.chance import basis_tag, chance_cell, pin_tag
 from components.widgets.elements import Child, classes, data
-from components.widgets.port_words import cause_tag, is_prominent
+from components.widgets.port_words import cause_tag, is_prominent, use_line
 from components.widgets.tsunami import tsunami_line
 from portquake.exports.changes import Change, changes_since, snapshot
 from portquake.exports.words import advice_text, is_urgent, shock_text
@@ -25,8 +25,8 @@ from portquake.triage.assessment import Assessment
 from portquake.triage.result import UNTOLD, PortResult
 
 TOP = 10
-# A warning takes a line more.
-_ROWS_WITH_TSUNAMI = 7
+# How many rows fit, by the most lines that any has over the usual two.
+_ROWS = (TOP, 7, 5)
 _STANDING = 3
 # A great earthquake leaves a hundred ports in doubt, and the urgent ones must come round again soon.
 _URGENT_SHEET_S, _OTHER_SHEET_S = 10, 5
@@ -103,9 +103,8 @@ def sheet(
     """Return one page of the ports. The worst few stand on every page, and the others take turns."""
     results = _listed([result for result in view.assessment.queue if scope.includes(result.port)])
     if not results:
-        return [html.P(t("wall.none_known" if view.parts else "situation.standby"), className="empty")]
-    is_held = any(result.tsunami.holds_quays for result in results)
-    size = _ROWS_WITH_TSUNAMI if is_held else TOP
+        return [html.P(t("briefing.none_known" if view.parts else "situation.standby"), className="empty")]
+    size = _ROWS[max(map(_extra_lines, results))]
     turning = size - _STANDING
     sheets = max(1, math.ceil((len(results) - _STANDING) / turning))
     number %= sheets
@@ -120,6 +119,10 @@ def sheet(
         html.Div(rows, className=classes("wall-rows", turned=number > 0), style={"--rows": size}),
         _pager(number, sheets, len(results), seconds, t) if sheets > 1 else None,
     ]
+
+
+def _extra_lines(result: PortResult) -> int:
+    return int(result.tsunami.holds_quays) + int(bool(result.inspection and result.inspection.berths))
 
 
 def _listed(results: Sequence[PortResult]) -> list[PortResult]:
@@ -145,6 +148,7 @@ def _row(result: PortResult, view: EventView, has_changed: bool, t: Translator) 
         tsunami_line(result.tsunami, t),
         html.B(advice_text(result, t), className="action") if view.parts else None,
         cause_tag(result, view, t),
+        use_line(result, t),
         _status(result, view, t),
     ]
     tags = [basis_tag(result, t), pin_tag(result, t)] if view.parts else []
