@@ -36,8 +36,7 @@ def use_line(result: PortResult, t: Translator) -> Component | None:
     if not (berths := berths_of(result)):
         return None
     worst = berths[0].standing
-    words = t("triage.berths", mark=MARKS[worst], uses=usability_text(result, t))
-    return html.Span(words, className=f"use-line is-{worst}")
+    return html.Span(f"{MARKS[worst]} {usability_text(result, t)}", className=f"use-line is-{worst}")
 
 
 def cause_tag(result: PortResult, view: EventView, t: Translator) -> Component | None:

@@ -59,7 +59,10 @@ def class_text(result: PortResult, t: Translator) -> str:
         return t("triage.class_in_doubt")
     high = told.curve_chance.high if told.curve_chance and told.basis == "estimated" else 0
     is_belied = told.psi_class in _BELIED_FROM and high >= _BELIED_FROM[told.psi_class]
-    return t("triage.class_wide" if is_belied else f"triage.class_{told.psi_class}")
+    phrase = t("triage.class_wide" if is_belied else f"triage.class_{told.psi_class}")
+    # The curve knows nothing of what a wave may do.
+    is_mild_under_warning = told.psi_class in _BELIED_FROM and result.tsunami.holds_quays
+    return t("triage.shaking_alone", phrase=phrase) if is_mild_under_warning else phrase
 
 
 def footing_text(result: PortResult, t: Translator) -> str:

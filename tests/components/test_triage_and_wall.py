@@ -55,7 +55,7 @@ def now(workspace):
 @pytest.mark.parametrize(
     ("files", "words"),
     [
-        ({"a.xml": vxse52()}, "Estimated: source only"),
+        ({"a.xml": vxse52()}, "Estimated: source"),
         ({"a.xml": vxse51()}, "Estimated: area intensity"),
         ({"a.xml": vxse53()}, "Estimated: intensity"),
         ({"a.csv": table(**{NANAO: 80})}, "Estimated: nearby PSI"),
@@ -93,7 +93,8 @@ def test_a_quiet_port_under_a_warning_does_not_read_as_fine(night, now):
     assert f'"{NAHA}"' not in repr(triage.ranked_list(view, ALL, "none", ENGLISH)).replace("'", '"')
     assert order in text(having(triage.ranked_list(view, ALL, "", ENGLISH), "port-fold"))
     assert re.search(
-        f"{order}.*No emergency", text(rows(triage.search_list(view, ALL, "naha", ENGLISH))[NAHA])
+        f"{order}.*No emergency.*From shaking alone",
+        text(rows(triage.search_list(view, ALL, "naha", ENGLISH))[NAHA]),
     )
     dots = port_map.features(view, ALL, ENGLISH)["features"][0]["properties"]
     _, ring, lines = dots["looks"][next(row[4] for row in dots["ports"] if row[2] == NAHA)]

@@ -1,6 +1,5 @@
 """The wall screen: no controls, and large type."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -14,6 +13,7 @@ from components.widgets.chance import basis_tag, chance_cell, pin_tag
 from components.widgets.elements import Child, classes, data
 from components.widgets.port_words import cause_tag, is_prominent, use_line
 from components.widgets.tsunami import tsunami_line
+from portquake.exports.berth_words import berths_of
 from portquake.exports.changes import Change, changes_since, snapshot
 from portquake.exports.words import advice_text, is_urgent, shock_text
 from portquake.i18n import Translator
@@ -25,8 +25,8 @@ from portquake.triage.assessment import Assessment
 from portquake.triage.result import UNTOLD, PortResult
 
 TOP = 10
-# How many rows fit, by the most lines that any has over the usual two.
-_ROWS = (TOP, 7, 5)
+# A row's share of the list's height, by its lines: a warning takes one more, and so does the use of berths.
+_ROW_PERCENT = (100 // TOP, 14, 20)
 _STANDING = 3
 # A great earthquake leaves a hundred ports in doubt, and the urgent ones must come round again soon.
 _URGENT_SHEET_S, _OTHER_SHEET_S = 10, 5
@@ -103,25 +103,33 @@ def sheet(
     results = _listed([result for result in view.assessment.queue if scope.includes(result.port)])
     if not results:
         return [html.P(t("briefing.none_known" if view.parts else "situation.standby"), className="empty")]
-    size = _ROWS[max(map(_extra_lines, results))]
-    turning = size - _STANDING
-    sheets = max(1, math.ceil((len(results) - _STANDING) / turning))
-    number %= sheets
-    start = _STANDING + number * turning
+    turns = _turns(results)
+    number %= len(turns)
     changed = {
         change.result.port.code for change in _changes(view, before, scope) if view.event.kind != "example"
     }
-    shown = results[start : start + turning]
+    shown = turns[number]
     rows = [_row(r, view, r.port.code in changed, t) for r in (*results[:_STANDING], *shown)]
     seconds = _URGENT_SHEET_S if any(map(is_urgent, shown)) else _OTHER_SHEET_S
     return [
-        html.Div(rows, className=classes("wall-rows", turned=number > 0), style={"--rows": size}),
-        _pager(number, sheets, len(results), seconds, t) if sheets > 1 else None,
+        html.Div(rows, className=classes("wall-rows", turned=number > 0)),
+        _pager(number, len(turns), len(results), seconds, t) if len(turns) > 1 else None,
     ]
 
 
-def _extra_lines(result: PortResult) -> int:
-    return int(result.tsunami.holds_quays) + int(bool(result.inspection and result.inspection.berths))
+def _height_percent(result: PortResult) -> int:
+    return _ROW_PERCENT[int(result.tsunami.holds_quays) + int(bool(berths_of(result)))]
+
+
+def _turns(results: Sequence[PortResult]) -> list[list[PortResult]]:
+    """Share out the ports after the standing ones, as many to a page as there is room for."""
+    room = 100 - sum(map(_height_percent, results[:_STANDING]))
+    turns: list[list[PortResult]] = [[]]
+    for result in results[_STANDING:]:
+        if sum(map(_height_percent, (*turns[-1], result))) > room:
+            turns.append([])
+        turns[-1].append(result)
+    return turns
 
 
 def _listed(results: Sequence[PortResult]) -> list[PortResult]:
@@ -159,6 +167,7 @@ def _row(result: PortResult, view: EventView, has_changed: bool, t: Translator) 
             chance_cell(result.chance, t),
         ],
         className=classes("wall-row", result.action, changed=has_changed),
+        style={"flexBasis": f"{_height_percent(result)}%"},
     )
 
 
