@@ -197,7 +197,7 @@ def _read(table: Table, quakes: list[Earthquake]) -> tuple[list[Reading], list[R
 
 
 def _has_stray_unit(table: Table) -> bool:
-    """Say whether a cell names an unusual unit of PSI, which may have been meant for the rows with none too."""
+    """Say whether a cell names an unusual unit of PSI, which may be meant for the rows with none too."""
     cells = {cell for line in table.lines for cell in line.cells if re.search(r"m ?[/・*]|ms", cell)}
     found = (mention.unit for cell in cells for mention in units.mentions(cell) if mention.unit)
     return any(unit.dimension is units.Dimension.PSI and unit.factor != 1 for unit in found)

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, timezone
 from functools import lru_cache
 
@@ -33,7 +33,7 @@ _CLOCK = (
     r"(?: ?\(?(?P<zone>(?:UTC|GMT)?[+-](?:0\d|1[0-2]):?[03]0|UTC\+9|(?:Z|UTC|GMT|JST)(?![a-z])|日本時間)\)?)?"
 )
 _DATE = re.compile(rf"(?<![\d.])(?:{'|'.join(_DATES)}){_WEEKDAY}", re.IGNORECASE)
-_TIME = re.compile(rf"(?<![\d.:]){_CLOCK}", re.IGNORECASE)
+_TIME = re.compile(rf"(?<![\d.])(?<!\d:){_CLOCK}", re.IGNORECASE)
 _JOINT = re.compile(r"[T ,、の]*(?:at )?")
 _LONE_YEAR = re.compile(rf"(?<![\d.\-])({_YEAR})(?:年(?!度)|(?<=\d{{4}})(?![\d.\-年]))")
 _SERIAL = re.compile(r"[1-7][0-9]{4}(\.[0-9]+)?|0\.[0-9]+")
@@ -53,13 +53,17 @@ class Stamp:
     second: int | None = None
     zone: timezone | None = None
 
+    @property
+    def _parts(self) -> tuple[int | None, ...]:
+        return self.year, self.month, self.day, self.hour, self.minute
+
     def over(self, other: "Stamp") -> "Stamp":
         """Return this, with what it lacks taken from another."""
         mine = {name: value for name, value in vars(self).items() if value is not None}
         return replace(other, **mine)
 
     def agrees(self, other: "Stamp") -> bool:
-        pairs = zip(astuple(self)[:5], astuple(other)[:5], strict=True)
+        pairs = zip(self._parts, other._parts, strict=True)
         return all(a == b or None in (a, b) for a, b in pairs)
 
     def before(self, written: datetime) -> "Stamp":
@@ -86,7 +90,7 @@ class Stamp:
     @property
     def outline(self) -> str:
         """Return it as "????-01-01 16:10", a question mark for each digit that is not known."""
-        year, *rest = ("??" if part is None else f"{part:02}" for part in astuple(self)[:5])
+        year, *rest = ("??" if part is None else f"{part:02}" for part in self._parts)
         return "{}-{}-{} {}:{}".format(year.replace("?", "??"), *rest)
 
 

@@ -40,6 +40,8 @@ VARIANTS = {
     "margin": "".join(f",{line},,\n" for line in CLEAN.splitlines()),
     "reordered": "PGA (m/s²),Note,PSI [m/s^0.5],Station\n2.513,,0.645,金沢-C\n11.444,x,0.413,新潟-U\n",
     "units row": CLEAN.replace("pga_gal\n", "pga\n,(cm/s^0.5),(gal)\n"),
+    "units row with dashes": CLEAN.replace("pga_gal\n", "pga\n-,-,gal\n"),
+    "bold": CLEAN.replace("金沢-C,64.5", "**金沢-C**,**64.5**"),
     "units in cells": CLEAN.replace("64.5,251.3", "64.5 cm/s^0.5,251.3gal"),
     "repeated header": CLEAN.replace("新潟", "station,psi,pga_gal\n新潟"),
     "total row": CLEAN + "合計,105.8,1395.7\n",

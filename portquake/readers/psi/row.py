@@ -26,6 +26,7 @@ _NOT_MEASURED = re.compile(
     r"estimat|predict|no_data|^(?:area|source|intensity)$|推[定計]|予測|想定|換算|[補内][間挿]"
 )
 _INTENSITY_CLASS = re.compile(r"(?:震度)? ?[0-7] ?(?:[強弱+-]|upper|lower)?", re.IGNORECASE)
+_CODE = re.compile(r"[A-FH-Z]+-?\d+")
 _OF_THE_PORT = re.compile("被害|被災|岸壁|施設|点検|航路|津波")
 
 
@@ -185,7 +186,7 @@ class PsiRow:
             return
         if casts_doubt(kind, cell, self.row.cell("psi")):
             self.unread[column] = cell
-        elif kind == "remarks" or (kind != "aside" and not is_figure(cell)):
+        elif kind == "remarks" or (kind != "aside" and not is_figure(cell) and not _CODE.fullmatch(cell)):
             self._hear_words(column, cell, counts_numbers=kind == "remarks")
 
     def _hear_words(self, column: int | None, text: str, *, counts_numbers: bool) -> None:

@@ -23,7 +23,8 @@ class Bearing(IntEnum):
 
 _PAPERWORK = "作成|送信|配信|発信|受信|発表|更新|報告|出力|印刷|集計|通知|取得|検索"
 _WRITING_BEFORE = re.compile(
-    rf"(?:(?:{_PAPERWORK})(?:日時|時刻|年?月?日)?|as of|sent|issued|updated|created|printed"
+    rf"(?:(?:{_PAPERWORK})(?:日時|時刻|年?月?日)?|as of|exported|generated|downloaded|sent|issued"
+    r"|updated|created|printed"
     r"|(?:^|\W)(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*)[\s:,=】\])]*$",
     re.IGNORECASE,
 )

@@ -15,7 +15,8 @@ MISSING = re.compile(
     r"[-ー*/?.]*|欠測|欠|不明|未観測|未計測|データなし|記録なし|#?n/?a|nan|null|missing|no data",
     re.IGNORECASE,
 )
-_FIGURE = re.compile(r"(?:[-+~(<>=≦≧≤≥▲△約'※*. ]|およそ)*\d")
+_BOLD = re.compile(r"^\*\*([^*]+)\*\*$")
+_FIGURE = re.compile(r"(?:[-+~(<>=≦≧≤≥▲△約'※*. ]|およそ|about|ca\.)*\d")
 
 
 class Line(NamedTuple):
@@ -76,7 +77,7 @@ def collect(rows: Iterable[tuple[int, Iterable[str]]]) -> tuple[Line, ...]:
         if len(cells) > limits.TABLE_COLUMNS:
             raise InputError("table.too_wide", row=number, limit=limits.TABLE_COLUMNS)
         if cells:
-            lines.append(Line(number, tuple(tidy(cell) for cell in cells)))
+            lines.append(Line(number, tuple(_BOLD.sub(r"\1", tidy(cell)) for cell in cells)))
             total += len(cells)
         if len(lines) > limits.TABLE_ROWS or total > limits.TABLE_CELLS:
             raise InputError("table.too_long", rows=limits.TABLE_ROWS, cells=limits.TABLE_CELLS)

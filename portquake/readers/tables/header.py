@@ -92,7 +92,20 @@ def _join(top: tuple[str, ...], below: Line, schema: Schema, *, has_gaps: bool) 
         and cell != padded[index]
         and not padded[index].startswith(f"{cell} (")
     }
-    if below.is_prose or not cells or sum(map(bool, top)) < 2 or any(map(MISSING.fullmatch, cells.values())):
+    # The names' heading may stand in the lower row alone.
+    lowered = {i: cell for i, cell in cells.items() if not any(padded[: i + 1]) and not is_figure(cell)}
+    under = {i: cell for i, cell in cells.items() if i not in lowered}
+    if under and all(map(_is_sublabel, under.values())) and schema.candidates(list(lowered.values())):
+        padded, cells = [lowered.get(i, label) for i, label in enumerate(padded)], under
+    # In a row of units, a dash stands for none.
+    if any(_UNIT_ONLY.fullmatch(cell) for cell in cells.values()):
+        cells = {index: cell for index, cell in cells.items() if cell != "-"}
+    if (
+        below.is_prose
+        or not cells
+        or sum(map(bool, padded)) < 2
+        or any(map(MISSING.fullmatch, cells.values()))
+    ):
         return top if below.cells and not cells and not below.is_prose else None
     # Alone under the names, as 地中 may be, it is a sub-heading of the rows.
     first = next(index for index, label in enumerate(padded) if label)

@@ -52,7 +52,7 @@ def lay_out(grid: Grid, header: Header, schema: Schema, columns: Mapping[str, in
     sorter = _Sorter(
         schema, columns, body, is_narrow=len(header.labels) == 1, parted_by_spaces=grid.parted_by_spaces
     )
-    above, is_astray = Line(-1, ()), False
+    above, is_astray = Line(grid.lines[header.body - 1].number if header.body else 0, ()), False
     for line in body:
         if grid.parted_by_spaces:
             line = _with_whole_names(line, len(header.labels))
@@ -128,7 +128,9 @@ class _Sorter:
         first, *others = filter(None, line.cells)
         if line.also:
             return True
-        if line.is_prose or (_LEAD_IN.fullmatch(first) and not self._is_named(line, besides=first)):
+        if line.is_prose or (
+            len(others) < 3 and _LEAD_IN.fullmatch(first) and not self._is_named(line, besides=first)
+        ):
             return False
         if not others:
             return (
@@ -137,7 +139,7 @@ class _Sorter:
         if self._has_value(line):
             return not self._parted_by_spaces or not self._is_text(line)
         is_signed = self._has_values and prose.is_courtesy(first) and not follows_row
-        if prose.is_footnote(first) or self._is_text(line) or is_signed:
+        if (prose.is_footnote(first) and not self._is_named(line, first)) or self._is_text(line) or is_signed:
             return False
         if self._parted_by_spaces and self._has_values:
             return self._is_named(line) or (follows_row and not self._names_tell)

@@ -20,6 +20,8 @@ def factor_of(row: "Row", field: str, own: Remark) -> float:
     """Return what takes a cell to its field's unit. A cell's own unit wins; otherwise all must agree."""
     schema = row.table.schema
     units = schema.columns[field].units
+    if own.units and units is None and _is_as_headed(row.table.label(field), own):
+        return 1.0
     if own.units:
         return _one({_factor(schema, field, mention.text) for mention in own.units}, field)
     if units is None:
@@ -60,6 +62,11 @@ def _units_in_heading(schema: Schema, field: str, label: str) -> list[str]:
         return [aside[1:-1]]
     named = _IN_NAME.search(label.lower())
     return found or ([named[1] or named[2]] if named else [])
+
+
+def _is_as_headed(label: str, own: Remark) -> bool:
+    """Say whether a cell only repeats the unit in its heading, as "0.5 m" does under displacement_m."""
+    return bool(re.search(rf"[_ (]{re.escape(own.units[0].text)}\)?$", label.lower()))
 
 
 def _may_be_about(schema: Schema, field: str, text: str) -> bool:

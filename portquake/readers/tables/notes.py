@@ -179,6 +179,7 @@ def _judge(note: Note, words: str, setting: Setting) -> Note:
         or note.line.is_unread
         or (may_alter and (is_pointed or is_about_values or is_label))
         or len(remark.sensors) > 1
+        or (is_named and prose.is_footnote(text) and not remark.is_provisional)
         or any(_is_strange(mention, words) for mention in remark.units)
         or (is_pointed and remark.qualifies and (note.place != "above" or not is_label))
         or (

@@ -10,18 +10,18 @@ PREFECTURE = (
 )
 # A port or a station, as far as its spelling tells.
 NAME = re.compile(
-    r"(?:むつ|[一-龥ァ-ヶー々])+(?<![各全当同空本他両都の])(?<!対象|主要|管内|重要|地方|被災|該当)港(?![湾町別名内外])"
-    r"|[一-龥ァ-ヶー]+-[A-Z][A-Z\d]{0,2}\b|\b[A-Z]{3}[H\d]\d\d\b|\bJP[A-Z]{3}\b|\bPort of [A-Z]\w+"
+    r"(?:むつ|[一-龥ァ-ヶー々]){1,12}(?<![各全当同空本他両都の])(?<!対象|主要|管内|重要|地方|被災|該当)港(?![湾町別名内外])"
+    r"|[一-龥ァ-ヶー]{1,12}-[A-Z][A-Z\d]{0,2}\b|\b[A-Z]{3}[H\d]\d\d\b|\bJP[A-Z]{3}\b|\bPort of [A-Z]\w+"
 )
 THRESHOLD = re.compile(
     r"基準|閾値|しきい値|目安|凡例|(?:通知|配信|抽出)条件|threshold|criteri|legend", re.IGNORECASE
 )
 ABOUT_VALUES = re.compile(
-    r"値|psi|データ|記録|観測|[強地]震計|上記|下記|values?|figures?|records?|readings?", re.I
+    r"値|psi|データ|記録|観測|[強地]震計|この表|上記|下記|values?|figures?|records?|readings?", re.I
 )
 
 _OFFICE = re.compile(
-    r"[一-龥ァ-ヶー・]*(?:事務所|整備局|開発局|事務局|港湾局|研究所|組合|センター|株式会社|庁舎|ビル|(?<![一全内外])[課係室部](?![一-龥]))"
+    r"[一-龥ァ-ヶー・]{0,24}(?:事務所|整備局|開発局|事務局|港湾局|研究所|組合|センター|株式会社|庁舎|ビル|(?<![一全内外])[課係室部](?![一-龥]))"
 )
 _CONTACT = re.compile(
     r"(?<![\w.+-])[\w.+-]+@[a-z\d.-]+|https?://[!-~]+|〒 ?\d{3}-?\d{4}|(?:\+81|\(?\b0)[\d()\- ]{8,}\d"
@@ -48,9 +48,10 @@ _COUNTED = re.compile(
     re.IGNORECASE,
 )
 _LIMIT = re.compile(
-    r"(?:(?<=値)|(?<=psi))[\sがはの:]*[\d.]+ ?(?:以上|以下|未満|を?超)"
-    r"|[\d.]+ ?(?:以上|以下|未満|を?超え?[たる]?)(?=[のでをはがと:])"
-    r"|[\d.]+ ?[~〜] ?[\d.]+(?=[:は])|(?:above|over|exceed\w*|below|under) [\d.]+|psi ?[<>≧≥≦≤]=? ?[\d.]+"
+    r"(?:(?<=値)|(?<=psi))[\sがはの:]*[\d.]{1,8} ?(?:以上|以下|未満|を?超)"
+    r"|[\d.]{1,8} ?(?:以上|以下|未満|を?超え?[たる]?)(?=[のでをはがと:])"
+    r"|[\d.]{1,8} ?[~〜] ?[\d.]{1,8}(?=[:は])|(?:above|over|exceed\w*|below|under) [\d.]{1,8}"
+    r"|psi ?[<>≧≥≦≤]=? ?[\d.]{1,8}"
 )
 # A number that counts something, as in 3港 or 第2報, is no reading.
 _FREE_NUMBER = re.compile(

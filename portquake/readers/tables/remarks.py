@@ -57,7 +57,7 @@ _ALTERS = _words(
 _MAY_ALTER = _words(
     r"修正|変更|削除|前回|過去|昨年|以前|別の地震|余震|前震|想定|(?<!被害)(?:推定|推計|予測)|試算|換算|補正前|参考|平均|最小|比率|差分"
     r"|故障|不具合|不調|不良|異常(?!な|は?あり?ませ)|欠測|欠損|欠落|途中|途切|停電|[確再]認中|要確認|調査中|精査|再計算|未(?:確認|受信|着|回収|集計)"
-    r"|一部|実際|誤|[→⇒]|estimated?|predicted|simulated|scenario|previous|aftershock|revised|fault[y]|failure|partial"
+    r"|使(?:用し|わ)ない|破棄|再送|一部|実際|誤|[→⇒]|estimated?|predicted|simulated|scenario|previous|aftershock|revised|fault[y]|failure|partial"
     r"|incomplete|missing|wrong|mean|average|minimum|unreliable"
 )
 

@@ -105,7 +105,7 @@ def split_label(label: str) -> tuple[str, str]:
             asides.append(words)
         return direction[0] if direction else ""
 
-    words = _BARE.sub(take, _BRACKETED.sub(take, label.lower()))
+    words = _BARE.sub(take, _BRACKETED.sub(take, re.sub(r"^【([^】]+)】$", r"\1", label.lower())))
     return _PUNCTUATION.sub("", words), " ".join(f"({aside})" for aside in asides)
 
 
