@@ -7,6 +7,7 @@ from dash import ClientsideFunction, Input, Output, State
 
 from callbacks.berths import berths_page
 from callbacks.context import Context, Stored
+from callbacks.inspections import inspections_page
 from callbacks.wiring import REDRAW, Wiring
 from components import shell
 from components.banners import banners
@@ -15,7 +16,6 @@ from components.pages.briefing import wall
 from components.pages.briefing.brief import brief_page
 from components.pages.compare import Choices, compare_page
 from components.pages.data.page import data_page
-from components.pages.inspections.board import inspections_page
 from components.pages.inspections.settings import settings_page
 from components.pages.model.page import model_page
 from components.pages.ports import Listing, ports_page
@@ -36,7 +36,9 @@ def _compare(c: Context) -> list[Child]:
     weights = weights_with_losses(c.view)
     rule = next((rule for rule in weights.rules if rule == c.param("rule")), RULES[0])
     ports = c.params["ports"].split(",") if "ports" in c.params else None
-    return compare_page(c.view, weights, Choices(rule, max(1, c.whole_param("teams") or 3), ports), c.t)
+    return compare_page(
+        c.view, weights, Choices(rule, max(1, c.whole_param("teams") or 3), ports, c.scope), c.t
+    )
 
 
 def _model(c: Context) -> list[Child]:
@@ -66,7 +68,7 @@ def _brief(c: Context) -> list[Child]:
 # Triage and the wall screen are not here: their maps outlive a redraw, so they are filled in parts.
 PAGES: dict[str, Callable[[Context], list[Child]]] = {
     "compare": _compare,
-    "inspections": lambda c: inspections_page(c.field, c.t),
+    "inspections": inspections_page,
     "berths": berths_page,
     "settings": _settings,
     "brief": _brief,

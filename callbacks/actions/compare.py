@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from callbacks.actions.reply import Actions, Reply, Values, needed_text
 from callbacks.context import Context
-from components.pages.compare import pin_dialog, weights_dialog
+from components.pages.compare_forms import pin_dialog, weights_dialog
 from portquake.api.context import number_field
 from portquake.journal.compare import fold_weights
 from portquake.service.compare.priority import set_pin, set_weights

@@ -6,12 +6,19 @@ from callbacks.actions.reply import Actions, Reply, Values, answered, needed_num
 from callbacks.context import Context
 from components.pages.inspections import report_form
 from portquake.api.reports import draft_from
-from portquake.errors import check_range
+from portquake.errors import InputError, check_range
+from portquake.journal.inspections import Visit
 from portquake.readers.text import tidy
 from portquake.readers.values import moment
 from portquake.service.inspections import reports
 from portquake.service.inspections.photos import keep_photos
-from portquake.service.inspections.visits import check_visit_unchanged, set_policy, set_visit
+from portquake.service.inspections.visits import (
+    check_visit_allowed,
+    check_visit_unchanged,
+    needs_a_reason,
+    set_policy,
+    set_visit,
+)
 from portquake.service.model import outcomes
 from portquake.service.situation.views import field_view, home_of
 from portquake.service.staging import Staging
@@ -33,13 +40,25 @@ def send_report(c: Context, values: Values) -> Reply:
     if values.get("photos"):
         staged = Staging.named(c.workspace.folder, values["photos"]).parts()
         photos += keep_photos(c.workspace, [part.source for part in staged])
-    draft = draft_from(values, c.port(values["port"]).code, photos)
+    draft = draft_from(values | _damage_fields(values), c.port(values["port"]).code, photos)
+    if draft.report.use == "usable" and not (draft.report.berth or draft.report.is_bad_news):
+        raise InputError("inspections.berth_missing")
+    if not (draft.report.is_observation or draft.report.note or draft.report.photos):
+        raise InputError("inspections.says_nothing")
     # A total that the form only showed is not the sender's word, and must go when its source does.
     if draft.report.total_m == values.get("known_total_m"):
         draft = replace(draft, report=replace(draft.report, total_m=None))
     draft = replace(draft, seen=values["seen"], answered=answered(values))
     reports.file_reports(c.workspace, values["event"], [draft])
     return Reply(toast=c.t("inspections.received"))
+
+
+def _damage_fields(values: Values) -> Values:
+    """Turn the form's one choice of damage into a report's fields. The button for damage outranks it."""
+    damage = values.get("damage", "")
+    if damage == report_form.UNGRADED or (values.get("confirmed") and damage == "0"):
+        return {"confirmed": True}
+    return {"state": damage, "found": values.get("found") or ("0" if damage == "0" else "")}
 
 
 def open_withdraw_report(c: Context, values: Values) -> Reply:
@@ -61,8 +80,15 @@ def save_visit(c: Context, values: Values) -> Reply:
     code, team = c.port(values["port"]).code, checked_text(values["team"], "team")
     with c.workspace.lock("visits"):
         view = field_view(c.workspace, values["event"])
+        status, reason = values["status"], ""
         check_visit_unchanged(view, code, values["seen"], answered(values), c.t)
-        set_visit(c.workspace.database, home_of(view, code), code, values["status"], team)
+        if needs_a_reason(view, code, status):
+            if "reason" not in values:
+                typed = Visit(status, team)
+                return Reply(report_form.visit_dialog(view, c.port(code), values.get("by", ""), c.t, typed))
+            reason = checked_text(values["reason"], "reason")
+        check_visit_allowed(view, code, status, reason)
+        set_visit(c.workspace.database, home_of(view, code), code, status, team, reason)
     return Reply(toast=c.t("app.saved"))
 
 

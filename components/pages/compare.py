@@ -1,22 +1,22 @@
 """The Compare page: this port or that one?"""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
+from components.pages.inspections.berth_use import usability
 from components.widgets.chance import basis_tag, chance_bar, pin_tag, psi_figure, psi_range
 from components.widgets.elements import (
     Child,
-    Dialog,
     button,
     card,
     classes,
     data,
-    go_button,
     headings,
-    more,
     note,
     notice,
     port_link,
@@ -25,19 +25,22 @@ from components.widgets.elements import (
     table,
     tag,
 )
-from components.widgets.forms import footer, form, number_input, param_select, select, text_input
+from components.widgets.forms import param_select
 from components.widgets.port_words import pin_button
-from portquake.exports.figures import NOTHING, band_text, chance_of_trials, percent
-from portquake.exports.words import action_text, flag_text
+from components.widgets.scope import outside_notice, scope_chooser
+from components.widgets.tsunami import tsunami_line, tsunami_tag
+from portquake.exports.figures import NOTHING, chance_of_trials, percent
+from portquake.exports.words import advice_text, band_words, flag_text
 from portquake.i18n import Translator
-from portquake.ports.register import Port
+from portquake.ports.scope import Scope
+from portquake.service.inspections.visits import needs_a_team
 from portquake.service.view import EventView
 from portquake.triage.priority import RULES, Place, Rule, Weights, expected_damaged, places, ranks
 from portquake.triage.result import PortResult
 
 MOST_CHOSEN = 6
 
-_LISTED = 150
+_ROWS = 40
 _MOST_TEAMS = 50
 
 
@@ -48,21 +51,29 @@ class Choices:
     rule: Rule
     teams: int
     ports: Sequence[str] | None
+    scope: Scope = field(default_factory=Scope)
 
 
 def compare_page(view: EventView, weights: Weights, choices: Choices, t: Translator) -> list[Child]:
-    assessment = view.assessment
+    assessment, scope = view.assessment, choices.scope
+    scoped = [
+        row(scope_chooser(assessment.register, scope, t), look="end"),
+        outside_notice(assessment.ports, scope, t),
+    ]
+    if scope:
+        assessment = replace(assessment, ports=tuple(r for r in assessment.ports if scope.includes(r.port)))
     ordered = places(assessment, choices.rule, weights, choices.teams)
     if not ordered:
-        return [card(t("app.page_compare"), note(t("compare.empty")))]
+        return [*scoped, card(t("app.page_compare"), note(t("compare.empty")))]
     # A loss that needs a caveat is shown only under its own rule, where the caveat is.
     shown = RULES if weights.loss_caveats and choices.rule != "loss" else weights.rules
     by_rule = {rule: ranks(assessment, rule, weights) for rule in shown}
     codes = [place.result.port.code for place in ordered[:2]] if choices.ports is None else choices.ports
-    chosen = [code for code in dict.fromkeys(codes) if code in assessment.by_code][:MOST_CHOSEN]
+    chosen = [code for code in dict.fromkeys(codes) if code in view.assessment.by_code][:MOST_CHOSEN]
     return [
+        *scoped,
         html.Div(
-            [_rules(view, weights, choices.rule, t), _teams(view, ordered, choices.teams, t)],
+            [_rules(view, weights, choices.rule, t), _teams(view, ordered, choices, t)],
             className="halves rules",
         ),
         _intervals(ordered, weights, by_rule, choices, chosen, t),
@@ -70,9 +81,17 @@ def compare_page(view: EventView, weights: Weights, choices: Choices, t: Transla
     ]
 
 
+def _pressed(is_on: bool) -> dict[str, Any]:
+    return {"aria-pressed": str(is_on).lower()}
+
+
 def _rules(view: EventView, weights: Weights, rule: Rule, t: Translator) -> Component:
     switch = [
-        go_button(t(f"compare.rule_{name}"), classes("segment", current=name == rule), rule=name)
+        html.Button(
+            t(f"compare.rule_{name}"),
+            className=classes("button segment", current=name == rule),
+            **_pressed(name == rule) | data(go={"rule": name}),
+        )
         for name in weights.rules
     ]
     parts: list[Child] = [html.Div(switch, className="segments"), html.P(t(f"compare.why_{rule}"))]
@@ -87,16 +106,15 @@ def _rules(view: EventView, weights: Weights, rule: Rule, t: Translator) -> Comp
     return card(t("compare.rule"), *parts)
 
 
-def _teams(view: EventView, ordered: Sequence[Place], teams: int, t: Translator) -> Component:
-    pinned = [
-        result for result in view.assessment.queue if (result.pin or result.affected) and not result.rank
-    ]
-    queue = [
-        result
-        for result in (*pinned, *(place.result for place in ordered))
-        if (result.pin or not result.finding)
-        and view.visits[result.port.code].status not in ("done", "unreachable")
-    ]
+def _teams(view: EventView, ordered: Sequence[Place], choices: Choices, t: Translator) -> Component:
+    teams = choices.teams
+    unranked = [r for r in view.assessment.queue if not r.rank and choices.scope.includes(r.port)]
+    # A port that may have been shaken, and of which nothing is known, is not left behind the mild ones.
+    ports = sorted(
+        (*(place.result for place in ordered), *unranked),
+        key=lambda r: (r.pin.order if r.pin else math.inf, bool(r.rank)),
+    )
+    queue = [result for result in ports if needs_a_team(view, result)]
     sent = queue[:teams]
     covered, total = expected_damaged(sent), expected_damaged(queue)
     counts = {
@@ -107,12 +125,12 @@ def _teams(view: EventView, ordered: Sequence[Place], teams: int, t: Translator)
         percent(covered / total) if total else NOTHING,
         t("compare.covered_of", covered=covered, total=total),
     )
-    listing = html.Ol([html.Li(port_link(result.port, t)) for result in sent], className="team-ports")
-    unknown = len(view.assessment.ports) - len(ordered)
+    items = [html.Li([port_link(r.port, t), tsunami_line(r.tsunami, t)]) for r in sent]
+    listing = html.Ol(items, className="team-ports") if sent else html.P(t("compare.none_waiting"))
     return card(
         t("compare.teams_title"),
         html.Div(
-            [share, html.Div([listing, note(t("compare.not_counted", count=unknown)) if unknown else None])],
+            [share, html.Div([listing, note(t("compare.only_waiting"))])],
             className="teams",
         ),
         actions=[param_select("teams", t("compare.teams_title"), counts, str(teams))],
@@ -137,10 +155,12 @@ def _intervals(
                 port_link(result.port, t),
                 basis_tag(result, t),
                 pin_tag(result, t),
+                tsunami_tag(result.tsunami, t),
+                usability(result, t),
                 _loss_tag(code, weights, t) if choices.rule == "loss" else None,
             ],
             html.Div(chance_bar(result.chance, t), className="interval") if result.chance else None,
-            _chance_text(result),
+            _chance_text(result, t),
             _rank_range(place),
             chance_of_trials(place.in_top),
             *(_moved(by_rule[rule][code], place.rank) for rule in others),
@@ -158,14 +178,17 @@ def _intervals(
         t("compare.rank_range"),
         t("compare.in_top", count=choices.teams),
         *(t(f"compare.rule_{rule}") for rule in others),
-        "",
+        t("compare.tools"),
     ]
+    listed = max(_ROWS, choices.teams)
     quiet = len(ordered) - len(affected)
     unaffected = t("compare.unaffected", count=quiet) if quiet else ""
+    is_held = any(place.result.tsunami.holds_quays for place in affected)
     return card(
         t("compare.intervals"),
-        table(titles, map(cells, affected[:_LISTED]), range(3, len(titles))),
-        more(len(affected) - _LISTED, t),
+        notice("alarm", t("compare.held")) if is_held else None,
+        table(titles, map(cells, affected[:listed]), range(3, len(titles))),
+        note(t("compare.more_ports", count=len(affected) - listed)) if len(affected) > listed else None,
         note(f"{t('compare.draws_note')} {unaffected}".strip()),
         look="intervals",
     )
@@ -179,10 +202,10 @@ def _loss_tag(code: str, weights: Weights, t: Translator) -> Component:
     return html.Span([tag(yen if code in weights.whole_losses else t("loss.at_least", yen=yen)), against])
 
 
-def _chance_text(result: PortResult) -> list[Child]:
+def _chance_text(result: PortResult, t: Translator) -> list[Child]:
     chance = result.chance
     return (
-        [html.B(percent(chance.value)), html.Small(f" ({band_text(chance.low, chance.high)})")]
+        [html.B(percent(chance.value)), html.Small(t("compare.band", band=band_words(chance, t)))]
         if chance
         else [NOTHING]
     )
@@ -204,7 +227,7 @@ def _chooser(code: str, chosen: list[str], t: Translator) -> Component:
         ("✓ " if is_chosen else "") + t("compare.choose"),
         className=classes("button small chooser", current=is_chosen),
         disabled=len(after) > MOST_CHOSEN,
-        **data(go={"ports": ",".join(after) or ","}),
+        **_pressed(is_chosen) | data(go={"ports": ",".join(after) or ","}),
     )
 
 
@@ -222,9 +245,10 @@ def _side_by_side(
     lines: list[tuple[str, list[Child]]] = [
         (
             t("field.probability"),
-            [[*_chance_text(r), chance_bar(r.chance, t) if r.chance else None] for r in results],
+            [[*_chance_text(r, t), chance_bar(r.chance, t) if r.chance else None] for r in results],
         ),
-        (t("field.action"), [html.B(action_text(r, t)) for r in results]),
+        (t("field.action"), [[tsunami_line(r.tsunami, t), html.B(advice_text(r, t))] for r in results]),
+        (t("inspections.berth_uses"), [usability(r, t) or t("inspections.not_reported") for r in results]),
         (t("field.psi"), [[psi_figure(r), html.Small(f" {psi_range(r, t)}")] for r in results]),
         (t("field.port_class"), [t.term(r.port.port_class) or NOTHING for r in results]),
         *(
@@ -237,46 +261,9 @@ def _side_by_side(
         (t("compare.rank_range"), [place_of.get(code, NOTHING) for code in chosen]),
         (t("drawer.limits"), [[note(flag_text(flag, t)) for flag in r.flags] or NOTHING for r in results]),
     ]
-    titles = ["", *([port_link(r.port, t), basis_tag(r, t), pin_tag(r, t)] for r in results)]
+    titles = [t("field.port"), *([port_link(r.port, t), basis_tag(r, t), pin_tag(r, t)] for r in results)]
     return card(
         t("compare.side_by_side"),
         table(titles, ([label, *cells] for label, cells in lines)),
         look="side-by-side",
     )
-
-
-def pin_dialog(port: Port, t: Translator) -> Dialog:
-    reason = text_input(
-        "reason", t("field.reason"), hint=t("compare.pin_note"), placeholder=t("compare.pin_example")
-    )
-    return Dialog(
-        t("compare.pin_title", port=port.title(t)),
-        [form(reason, footer(t, t("compare.pin"), "pin"), port=port.code)],
-    )
-
-
-def weights_dialog(view: EventView, weights: Weights, t: Translator) -> Dialog:
-    if weights.by == "class":
-        names = dict.fromkeys(
-            [*weights.classes, *(p.port_class for p in view.assessment.register.ports if p.port_class)]
-        )
-        fields = [
-            number_input(f"class.{name}", t.term(name), weights.classes.get(name))
-            for name in list(names)[:_LISTED]
-        ]
-    else:
-        ports = [result.port for result in view.assessment.ranked[:_LISTED]]
-        fields = [number_input(f"cargo.{port.code}", port.title(t), weights.stated(port)) for port in ports]
-    body = form(
-        select(
-            "weigh",
-            t("compare.weigh_by"),
-            {by: t(f"compare.weigh_{by}") for by in ("class", "cargo")},
-            weights.by,
-        ),
-        note(t(f"compare.by_{weights.by}")),
-        html.Div(fields, className="pairs"),
-        footer(t, t("app.save"), "save_weights"),
-        on_change="open_weights",
-    )
-    return Dialog(t("compare.edit_weights"), [body])

@@ -190,12 +190,12 @@ def fold_visits(entries: Entries, results: Iterable[PortResult]) -> dict[str, Vi
         code, inspection = result.port.code, result.inspection
         visit = stated.get(code, Visit())
         status, since = visit.status, visit.revision
-        if status == "done" and (result.shaken_at > since or not (inspection and inspection.current)):
+        if status == "done" and (result.shaken_at > since or not (inspection and inspection.has_looked)):
             status = "waiting"
         if inspection and status != "done" and max(f.id for f in inspection.filed) > since:
             if inspection.current:
                 status = "done" if inspection.is_complete else "under_way"
             else:
-                status = "waiting" if inspection.last_full_at else "under_way"
+                status = "waiting" if inspection.last_full_at or visit.status == "done" else "under_way"
         visits[code] = replace(visit, status=status)
     return visits

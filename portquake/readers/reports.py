@@ -1,5 +1,6 @@
 """Tables of inspection reports, and of the stretches of one survey."""
 
+import re
 from collections import Counter
 
 from portquake.errors import InputError
@@ -12,8 +13,10 @@ from portquake.triage.reports import (
     LONGEST_M,
     MOST_SPOTS,
     NOTE_LENGTH,
+    USES,
     WORST_STATE,
     Report,
+    Use,
     spots_found,
     whole_number,
 )
@@ -21,10 +24,20 @@ from portquake.triage.sequential import Evidence
 
 METRES = {"m": 1.0, "km": 1000.0}.get
 BERTH = Column(("berth|berthname|施設名?|岸壁名?|バース名?",))
-STATE = Column(("state|damagestate|被害(程度|区分|レベル)|被災度",))
+STATE = Column(("state|damagestate|被害(程度|区分|レベル)|被災度|被災状態",))
 
 _SURVEYED, _TOTAL = "surveyed|surveyedlength|(調査|点検)(済み?)?延長", "total|totallength|(岸壁)?総延長"
 _FOUND = Column(("found|spots|spotsfound|被害箇所数?|被災箇所数?",))
+
+_CAN = "(?:(?:[利使供]用)?可能?|供用)"
+_LIMITS = "(?:(?:[利使]用)?(?:制限|条件)(?:付き?|つき|あり|有り?)?|一部(?:制限)?|暫定)"
+_CANNOT = "(?:[利使供]用)?(?:不可能?|不能|否|禁止|停止)"
+_USE_WORDS: dict[Use, str] = {
+    "usable": rf"usable|open|ok|yes|y|true|1(?:\.0)?|はい|[○〇◯◎●✓✔]|{_CAN}",
+    "limited": rf"limited(?:use)?|restricted|partly|[△▲]|{_LIMITS}で?(?:{_CAN})?|{_CAN}\({_LIMITS}\)",
+    "unusable": rf"unusable|notusable|closed|ng|no?|false|0(?:\.0)?|いいえ|[×✕✖☓✗x]|{_CANNOT}",
+}
+_NOT_JUDGED = "|[-‐−–—―ー?]|unknown|不明|未確認|未定|[確点調][認検査]中"
 
 REPORTS = Schema(
     name="reports",
@@ -38,17 +51,29 @@ REPORTS = Schema(
         "confirmed": Column(("confirmed|damageconfirmed|damaged|被害(確認|あり|の?有無)",)),
         "berth": BERTH,
         "state": STATE,
-        "usable": Column(("usable|[利使]用可否|[利使]用可能?",)),
+        "use": Column(("use|usability|berthuse|[利使]用(区分|状況)",)),
+        "usable": Column(("usable|[利使]用の?可否(判断)?|[利使]用可能?|供用可否",)),
         "note": Column(("notes?|備考|メモ",)),
         "key": Column(("key|id|no|報告番号|番号", "time|日時|時刻")),
     },
-    required=(("port",), ("found", "confirmed", "state")),
+    required=(("port",), ("found", "confirmed", "state", "use", "usable")),
 )
 STRETCHES = Schema(
     name="survey",
     columns={"surveyed_km": Column((f"({_SURVEYED})(km)?",), {"m": 0.001, "km": 1.0}.get), "found": _FOUND},
     required=(("surveyed_km",), ("found",)),
 )
+
+
+def _use(row: Row, field: str) -> Use | None:
+    """Only words that can mean one thing are taken. 被害あり is a yes, but not to this question."""
+    cell = re.sub("[\\s\ufe0f]", "", row.text(field).lower())
+    if re.fullmatch(_NOT_JUDGED, cell):
+        return None
+    for use, words in _USE_WORDS.items():
+        if re.fullmatch(words, cell):
+            return use
+    raise InputError("inspections.not_a_use", value=row.text(field))
 
 
 def read_reports(source: Source, register: Register) -> tuple[list[tuple[int, str, Report]], list[Rejection]]:
@@ -68,8 +93,8 @@ def read_reports(source: Source, register: Register) -> tuple[list[tuple[int, st
             total_m=length_m(row, "total"),
             confirmed=bool(row.yes_or_no("confirmed")),
             berth=row.text("berth"),
-            state=whole_number(row.number("state", 0, WORST_STATE), "state"),
-            usable=row.yes_or_no("usable"),
+            state=whole_number(row.grade("state", WORST_STATE), "state"),
+            use=max(filter(None, (_use(row, "use"), _use(row, "usable"))), key=USES.index, default=None),
             note=row.text("note", NOTE_LENGTH),
         )
         label = row.text("key", 100)

@@ -70,6 +70,11 @@ class Inspection:
         last = self.surveys[-1] if self.filed else []
         return [] if last and any(at > last[0].first_id for at in self.shocks_at) else last
 
+    @property
+    def has_looked(self) -> bool:
+        """Whether anybody has said what they saw since the last shock."""
+        return any(filed.report.is_observation for filed in self.current)
+
     @cached_property
     def total_m(self) -> float | None:
         """The length that a person last gave, or else the one that the newest report was filed under."""

@@ -80,6 +80,11 @@ class Report:
     def is_bad_news(self) -> bool:
         return self.shows_damage or self.restricts_use
 
+    @property
+    def is_observation(self) -> bool:
+        """Whether it says what somebody saw of a quay, and is not only a note."""
+        return self.is_bad_news or self.surveyed_m > 0 or self.state is not None or self.use is not None
+
     def text(self, t: Translator) -> str:
         parts = [
             self.berth,

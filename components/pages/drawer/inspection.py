@@ -1,11 +1,15 @@
 """A port's inspection in its drawer: the verdict, the decision chart and the reports."""
 
+import math
+
 from dash import html
 from dash.development.base_component import Component
 
+from components.pages.inspections.berth_use import photo_row, use_tag
 from components.widgets import charts
 from components.widgets.colours import ACCENT, ALARM, INK, MUTED
 from components.widgets.elements import Child, button, note, notice, row, stat, when
+from portquake.exports.berth_words import berth_history, berth_name
 from portquake.i18n import Translator
 from portquake.journal.inspections import Visit
 from portquake.triage.inspection import Inspection, path_of
@@ -18,7 +22,9 @@ _SHOWN_REPORTS = 50
 
 
 def inspection_tools(result: PortResult, visit: Visit, t: Translator) -> Component:
-    status = " · ".join(filter(None, (t(f"inspections.status_{visit.status}"), visit.team)))
+    status = t("inspections.separator").join(
+        filter(None, (t(f"inspections.status_{visit.status}"), visit.team))
+    )
     code = result.port.code
     return row(
         button(t("inspections.report"), "open_report", "small", port=code),
@@ -29,6 +35,25 @@ def inspection_tools(result: PortResult, visit: Visit, t: Translator) -> Compone
 def inspection_section(
     result: PortResult, inspection: Inspection, event_id: str, t: Translator
 ) -> list[Child]:
+    has_lengths = any(filed.report.surveyed_m for filed in inspection.filed)
+    return [
+        *_berths(inspection, t),
+        _verdict(result, inspection, t),
+        *(_survey(inspection, t) if has_lengths else []),
+        html.H3(t("inspections.reports")),
+        *(_report(filed, event_id, t) for filed in inspection.filed[: -_SHOWN_REPORTS - 1 : -1]),
+    ]
+
+
+def _berths(inspection: Inspection, t: Translator) -> list[Child]:
+    items = [
+        html.Li([use_tag(b.standing, t), html.B(berth_name(b, t)), html.Small(berth_history(b, t))])
+        for b in inspection.berths
+    ]
+    return [html.H3(t("inspections.berth_uses")), html.Ul(items, className="berth-uses")] if items else []
+
+
+def _survey(inspection: Inspection, t: Translator) -> list[Child]:
     figures = [
         stat(
             t("field.surveyed_m"),
@@ -45,16 +70,10 @@ def inspection_section(
                 t("drawer.psi_range", low=total.low, high=total.high),
             )
         )
-    return [
-        _verdict(result, inspection, t),
-        html.Div(figures, className="stats"),
-        *(
-            [_decision_chart(inspection, inspection.total_m / 1000, t), note(t("inspections.chart_key"))]
-            if inspection.total_m
-            else []
-        ),
-        *(_report(filed, event_id, t) for filed in inspection.filed[: -_SHOWN_REPORTS - 1 : -1]),
-    ]
+    parts: list[Child] = [html.Div(figures, className="stats")]
+    if inspection.total_m:
+        parts += [_decision_chart(inspection, inspection.total_m / 1000, t), note(t("inspections.chart_key"))]
+    return parts
 
 
 def _verdict(result: PortResult, inspection: Inspection, t: Translator) -> Component:
@@ -65,7 +84,10 @@ def _verdict(result: PortResult, inspection: Inspection, t: Translator) -> Compo
         lines.append(t(key, verdict=t(f"inspections.verdict_{first[0]}"), time=when(first[1])))
     if verdict == "stand_down" and result.psi_class in CALLS_FOR_INSPECTION and not inspection.is_complete:
         lines.append(t("inspections.still_inspect"))
-    title = html.B(f"{t('inspections.verdict')}: {t(f'inspections.verdict_{verdict}')}", className="verdict")
+    title = html.B(
+        t("inspections.labelled", label=t("inspections.verdict"), text=t(f"inspections.verdict_{verdict}")),
+        className="verdict",
+    )
     is_alarming = verdict == "respond" or inspection.is_contradicted
     return notice("alarm" if is_alarming else "info", title, *map(html.P, lines))
 
@@ -88,14 +110,14 @@ def _reason(inspection: Inspection, t: Translator) -> str:
         )
         return t(f"inspections.why_{inspection.verdict}") + t(f"inspections.basis_{basis}")
     if not inspection.surveyed_m:
-        return t("inspections.why_no_lengths")
+        return t("inspections.why_no_lengths" if inspection.finding else "inspections.why_not_cleared")
     if inspection.is_complete:
         return t("inspections.why_between")
     more_m = inspection.clean_m_to_settle
     return (
         t("inspections.why_cannot_settle")
         if more_m is None
-        else t("inspections.why_continue", more=max(1, more_m))
+        else t("inspections.why_continue", more=10 * math.ceil(max(1, more_m) / 10))
     )
 
 
@@ -131,13 +153,10 @@ def _decision_chart(inspection: Inspection, total_km: float, t: Translator) -> C
 
 
 def _report(filed: Filed, event_id: str, t: Translator) -> Component:
-    links = [f"/ui/photo/{event_id}/{digest}" for digest in filed.report.photos]
-    photos = [
-        html.A(html.Img(src=link, alt=t("inspections.photos")), href=link, target="_blank") for link in links
-    ]
+    photos = photo_row(((event_id, digest) for digest in filed.report.photos), t)
     tools = [
-        note(f"{when(filed.at)} {filed.author}"),
+        note(f"{when(filed.seen_at)} {filed.author}"),
         button(t("inspections.correct"), "open_report", "link", replaces=filed.id),
         button(t("data.withdraw"), "open_withdraw_report", "link", report=filed.id),
     ]
-    return html.Div([html.P(filed.report.text(t)), row(*photos), row(*tools)], className="report")
+    return html.Div([html.P(filed.report.text(t)), photos, row(*tools)], className="report")

@@ -5,6 +5,7 @@ import secrets
 from dash import html
 
 from components.widgets.elements import (
+    Child,
     Dialog,
     button,
     data,
@@ -25,16 +26,21 @@ from components.widgets.forms import (
     text_area,
     text_input,
 )
+from components.widgets.tsunami import tsunami_line
+from portquake.exports.berth_words import use_word
 from portquake.exports.figures import psi_text
 from portquake.i18n import Translator
-from portquake.journal.berths import fold_berths
-from portquake.journal.inspections import STATUSES
+from portquake.journal.inspections import STATUSES, Visit
 from portquake.ports.register import Port
-from portquake.service.inspections.reports import total_m_of
+from portquake.service.inspections.reports import berth_names, total_m_of
 from portquake.service.model.calibration import Selection
 from portquake.service.situation.views import home_of
 from portquake.service.view import EventView
-from portquake.triage.reports import WORST_STATE, Filed
+from portquake.triage.reports import USES, WORST_STATE, Filed, Report
+from portquake.triage.result import PortResult
+
+# The choice of damage whose state nobody has judged.
+UNGRADED = "ungraded"
 
 
 def which_port_dialog(view: EventView, t: Translator) -> Dialog:
@@ -43,75 +49,90 @@ def which_port_dialog(view: EventView, t: Translator) -> Dialog:
 
 
 def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Translator) -> Dialog:
-    """Two numbers and a button, with all that is optional folded away."""
-    report, total_m = old.report if old else None, total_m_of(view, port.code)
-    inspection = view.assessment.by_code[port.code].inspection
-    done_m = (inspection.surveyed_m if inspection else 0) - (report.surveyed_m if report else 0)
-    total = number_input("total_m", t("field.total_m"), total_m, t("inspections.total_hint"))
-    is_new = total_m is None
-    is_outdated = inspection is not None and inspection.is_outdated and not old
-    left = t("inspections.left_hint", left=total_m - done_m, total=total_m) if total_m else ""
-    lengths = row(
-        number_input(
-            "surveyed_m", t("field.surveyed_m"), (report.surveyed_m or None) if report else None, left
-        ),
-        number_input("found", t("field.found"), report.found if report else None),
-        look="fields",
+    """Which berth, its damage, its use and a photograph. Lengths and counts are folded away."""
+    result, report = view.assessment.by_code[port.code], old.report if old else None
+    is_outdated = result.inspection is not None and result.inspection.is_outdated and not old
+    add_photos = html.Button(
+        t("inspections.add_photos"), type="button", className="button", **data(pick="photos")
     )
-    unknown = {"": "–"}
-    states = unknown | {str(state): t(f"inspections.state_{state}") for state in range(WORST_STATE + 1)}
-    uses = unknown | {"true": t("inspections.usable"), "false": t("inspections.unusable")}
-    optional = [
-        text_input("berth", t("field.berth"), report and report.berth, inputProps={"list": "berths"}),
-        html.Datalist(
-            [html.Option(value=b.name) for b in fold_berths(view.entries).values() if b.port == port.code],
-            id="berths",
-        ),
-        row(
-            select("state", t("field.state"), states, str(report.state) if report else ""),
-            select("usable", t("field.usable"), uses, str(report.usable).lower() if report else ""),
-            look="fields",
-        ),
-        text_area("note", t("field.note"), rows=2, value=report.note if report else ""),
-        row(
-            html.Button(
-                t("inspections.add_photos"), type="button", className="button", **data(pick="photos")
-            ),
-            html.Output(),
-            hidden("photos", ""),
-        ),
-        None if is_new else total,
-        select("confirmed", t("field.confirmed"), unknown | {"true": t("triage.basis_damaged")}, "true")
-        if report and report.confirmed
-        else None,
+    bare = [
+        note(t("inspections.bare_hint")),
+        button(t("inspections.bare"), "send_report", "alarm", confirmed=True),
     ]
     body = form(
+        tsunami_line(result.tsunami, t),
         notice("warn", t("inspections.only_since_shock")) if is_outdated else None,
-        lengths,
-        total if is_new else None,
-        html.Details(
-            [html.Summary(t("inspections.more_fields")), html.Div(optional, className="form")], open=bool(old)
-        ),
+        *_berth_fields(view, result, report, t),
+        row(add_photos, html.Output(), hidden("photos", "")),
+        text_area("note", t("inspections.note"), rows=1, value=report.note if report else ""),
+        _length_fields(view, result, report, t),
         name_input(by, t),
         footer(t, t("inspections.send"), "send_report"),
-        None
-        if old
-        else html.Div(
-            [
-                note(t("inspections.bare_hint")),
-                button(t("inspections.bare"), "send_report", "alarm", confirmed=True),
-            ],
-            className="bare",
-        ),
+        None if old else html.Div(bare, className="bare"),
         port=port.code,
         event=home_of(view, port.code),
         seen=view.event.revision,
-        known_total_m=total_m,
+        known_total_m=total_m_of(view, port.code),
         key=secrets.token_hex(12),
         replaces=old.id if old else None,
     )
     return Dialog(
         t("inspections.correct_title" if old else "inspections.report_title", port=port.title(t)), [body]
+    )
+
+
+def _berth_fields(view: EventView, result: PortResult, report: Report | None, t: Translator) -> list[Child]:
+    states = {str(state): t(f"inspections.state_{state}") for state in range(WORST_STATE + 1)}
+    unsaid = {"": t("inspections.choose")}
+    damages = unsaid | {"0": states["0"], UNGRADED: t("inspections.ungraded")} | states
+    uses = unsaid | {use: use_word(use, t) for use in USES}
+    meanings = [
+        *((name, t(f"inspections.looks_{state}")) for state, name in states.items()),
+        *((use_word(use, t), t(f"inspections.means_{use}")) for use in USES),
+    ]
+    key = html.Dl([part for name, line in meanings for part in (html.Dt(name), html.Dd(line))])
+    name = report.berth if report else ""
+    return [
+        text_input(
+            "berth", t("field.berth"), name, t("inspections.berth_hint"), inputProps={"list": "berths"}
+        ),
+        html.Datalist([html.Option(value=n) for n in berth_names(view, result.port.code)], id="berths"),
+        row(
+            select("damage", t("inspections.damage"), damages, _damage_of(report) if report else ""),
+            select("use", t("field.usable"), uses, report.use if report else ""),
+            look="fields",
+        ),
+        html.Details(
+            [html.Summary(t("inspections.looks")), key, note(t("inspections.looks_ours"))],
+            className="meanings",
+        ),
+    ]
+
+
+def _damage_of(report: Report) -> str:
+    if report.confirmed and not report.state:
+        return UNGRADED
+    return "" if report.state is None else str(report.state)
+
+
+def _length_fields(view: EventView, result: PortResult, report: Report | None, t: Translator) -> Child:
+    total_m, own_m = total_m_of(view, result.port.code), report.surveyed_m if report else 0
+    surveyed_m = result.inspection.surveyed_m if result.inspection else 0
+    left_m = min(total_m, total_m - surveyed_m + own_m) if total_m else 0
+    left = t("inspections.left_hint", left=left_m, total=total_m) if total_m else ""
+    found = report.found if report and (own_m or report.found) else None
+    fields = [
+        note(t("inspections.lengths_hint")),
+        row(
+            number_input("surveyed_m", t("field.surveyed_m"), own_m or None, left),
+            number_input("found", t("field.found"), found),
+            look="fields",
+        ),
+        number_input("total_m", t("field.total_m"), total_m, t("inspections.total_hint")),
+    ]
+    return html.Details(
+        [html.Summary(t("inspections.lengths")), html.Div(fields, className="form")],
+        open=bool(surveyed_m or own_m or found),
     )
 
 
@@ -126,34 +147,32 @@ def withdraw_report_dialog(filed: Filed, t: Translator) -> Dialog:
     )
 
 
-def visit_dialog(view: EventView, port: Port, by: str, t: Translator) -> Dialog:
-    visit = view.visits[port.code]
+def visit_dialog(view: EventView, port: Port, by: str, t: Translator, typed: Visit | None = None) -> Dialog:
+    """``typed`` is what a form held when a tsunami warning overtook it."""
+    visit, area = typed or view.visits[port.code], view.assessment.by_code[port.code].tsunami
     statuses: dict[str, str] = {status: t(f"inspections.status_{status}") for status in STATUSES}
-    teams = html.Datalist(
-        [html.Option(value=team) for team in sorted({v.team for v in view.visits.values()} - {""})],
-        id="teams",
-    )
-    fields = row(
-        select(
-            "status", t("field.status"), statuses, "assigned" if visit.status == "waiting" else visit.status
+    teams = [html.Option(value=team) for team in sorted({v.team for v in view.visits.values()} - {""})]
+    status = "assigned" if visit.status == "waiting" else visit.status
+    body = form(
+        notice("alarm", t("inspections.overtaken")) if typed else None,
+        tsunami_line(area, t),
+        notice("warn", t("tsunami.unknown")) if area.state == "unknown" else None,
+        row(
+            select("status", t("field.status"), statuses, status),
+            text_input("team", t("field.team"), visit.team, inputProps={"list": "teams"}),
+            look="fields",
         ),
-        text_input("team", t("field.team"), visit.team, inputProps={"list": "teams"}),
-        look="fields",
+        html.Datalist(teams, id="teams"),
+        text_input("reason", t("inspections.reason"), hint=t("inspections.reason_hint"))
+        if area.holds_quays
+        else None,
+        name_input(by, t),
+        footer(t, t("app.save"), "save_visit"),
+        port=port.code,
+        event=home_of(view),
+        seen=view.event.revision,
     )
-    return Dialog(
-        port.title(t),
-        [
-            form(
-                fields,
-                teams,
-                name_input(by, t),
-                footer(t, t("app.save"), "save_visit"),
-                port=port.code,
-                event=home_of(view),
-                seen=view.event.revision,
-            )
-        ],
-    )
+    return Dialog(port.title(t), [body])
 
 
 def outcomes_dialog(view: EventView, selection: Selection, t: Translator) -> Dialog:

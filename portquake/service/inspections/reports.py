@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from portquake.errors import NotFoundError
+from portquake.journal.berths import fold_berths
 from portquake.journal.inspections import (
     QuayLengthGiven,
     ReportChange,
@@ -18,6 +19,7 @@ from portquake.service.situation.views import field_view
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 from portquake.store.database import Journal
+from portquake.triage.berth_use import berth_key
 from portquake.triage.reports import Filed
 
 
@@ -89,3 +91,11 @@ def total_m_of(view: EventView, code: str) -> float | None:
     """Return a port's length of quay, if a person or a complete register has given it."""
     inspection = view.assessment.by_code[code].inspection
     return (inspection.total_m if inspection else None) or fold_lengths(view.entries).get(code)
+
+
+def berth_names(view: EventView, code: str) -> list[str]:
+    """Return a port's berths to choose from: the register's, then those that were named on the spot."""
+    registered = [berth.name for berth in fold_berths(view.entries).values() if berth.port == code]
+    named = {berth_key(f.report.berth): f.report.berth for f in view.reports if f.report.port == code}
+    known = {"", *map(berth_key, registered)}
+    return [*registered, *(name for key, name in named.items() if key not in known)]

@@ -5,10 +5,11 @@ from dataclasses import asdict
 
 from portquake.errors import InputError, ask
 from portquake.i18n import Translator
-from portquake.jma.tsunami_states import HOLDING
+from portquake.jma.tsunami_states import AreaState, severity
 from portquake.journal.inspections import STATUSES, PolicySet, Visit, VisitSet
 from portquake.service.view import EventView
 from portquake.store.database import Database
+from portquake.triage.reassurance import REASSURING
 from portquake.triage.result import PortResult
 from portquake.triage.sequential import Policy
 
@@ -22,12 +23,42 @@ def teams_at_held_ports(view: EventView) -> list[tuple[PortResult, Visit]]:
     A visit's ``team`` is empty where reports have come from people whom nobody named.
     """
     held = [r for r in view.assessment.queue if r.tsunami.holds_quays and is_out(view, r.port.code)]
-    held.sort(key=lambda result: -HOLDING.index(result.tsunami.state))
+    held.sort(key=lambda result: -severity(result.tsunami.state))
     return [(result, view.visits[result.port.code]) for result in held]
 
 
 def is_out(view: EventView, code: str) -> bool:
     return view.visits[code].status in OUT
+
+
+def is_worth_a_visit(result: PortResult) -> bool:
+    is_called_for = result.affected and result.action not in REASSURING
+    return result.pin is not None or is_called_for
+
+
+def needs_a_team(view: EventView, result: PortResult) -> bool:
+    return view.visits[result.port.code].status == "waiting" and is_worth_a_visit(result)
+
+
+def can_go_now(view: EventView) -> list[PortResult]:
+    """Once some area has been told that its quays are open, return the open ports to visit, in order.
+
+    A team that was told to wait, or that could not get there, may now be able to go as well.
+    """
+    if not any(_is_open(area) and area.told_by != "silence" for area in view.tsunami.areas.values()):
+        return []
+    return [
+        result
+        for result in view.assessment.queue
+        if _is_open(result.tsunami)
+        and (
+            needs_a_team(view, result) or view.visits[result.port.code].status in ("assigned", "unreachable")
+        )
+    ]
+
+
+def _is_open(area: AreaState) -> bool:
+    return area.state in ("none", "forecast")
 
 
 def set_policy(database: Database, policy: Policy) -> None:
@@ -42,6 +73,20 @@ def check_visit_unchanged(
     if visit.revision > seen:
         status = f"{t(f'inspections.status_{visit.status}')} {visit.team}".strip()
         ask(answered, "inspections.ask_visit", status=status, revision=visit.revision)
+
+
+def needs_a_reason(view: EventView, code: str, status: str) -> bool:
+    return status in OUT and view.assessment.by_code[code].tsunami.holds_quays
+
+
+def check_visit_allowed(view: EventView, code: str, status: str, reason: str) -> None:
+    """Refuse a port done with nothing to show for it, and a team sent under a tsunami for no reason."""
+    inspection = view.assessment.by_code[code].inspection
+    if status == "done" and not (inspection and inspection.has_looked):
+        is_stale = inspection is not None and not inspection.current
+        raise InputError("inspections.done_before_shock" if is_stale else "inspections.done_unreported")
+    if needs_a_reason(view, code, status) and not reason:
+        raise InputError("inspections.reason_missing")
 
 
 def set_visit(database: Database, event_id: str, code: str, status: str, team: str, reason: str = "") -> None:
