@@ -9,6 +9,10 @@
   const RELOAD_MS = 40000;
   const byId = (id) => document.getElementById(id);
   const clock = new Intl.DateTimeFormat("sv-SE", { timeZone: "Asia/Tokyo", dateStyle: "short", timeStyle: "medium" });
+  const SCREEN = Math.random().toString(36).slice(2, 10);
+  let waitMs = POLL_MS;
+  // The last few answers, since a page under a stream of changes is always one behind the newest.
+  let heard = [];
   let inFlight = false;
   let answeredAt = Date.now();
   let answeringSince = Date.now();
@@ -22,6 +26,14 @@
     const parts = [...document.querySelectorAll("[data-revision]")];
     const isUpToDate = ({ dataset }) => dataset.of === event && (byId("replay") || Number(dataset.revision) >= revision);
     return byId("bar")?.dataset.event === event && document.querySelector("#page [data-revision]") && parts.every(isUpToDate);
+  }
+
+  // Return the time of the last answer that the page has caught up with.
+  function noteWhatIsDrawn() {
+    // Even over a drill or a replay, the header shows the real situation's tsunami warnings.
+    const shown = heard.findLast(({ event, revision, real }) => isDrawn(event, revision) && Number(byId("real")?.dataset.at) >= real);
+    currentAt = Math.max(currentAt, shown?.at ?? 0);
+    return shown?.at;
   }
 
   function redraw(reason) {
@@ -38,18 +50,18 @@
     if (inFlight || !byId("masthead")) return;
     inFlight = true;
     try {
-      const query = new URLSearchParams({ event: portquake.address().place.event, lang: document.documentElement.lang });
+      const query = new URLSearchParams({ event: portquake.address().place.event, lang: document.documentElement.lang, screen: SCREEN });
       const response = await fetch(`/ui/pulse?${query}`, { signal: AbortSignal.timeout(TIMEOUT_MS) });
       // Signed out: a reload leads to the sign-in page. A wall has nobody to sign in, so it keeps its banner.
       if (response.status === 401 && location.pathname !== "/briefing" && !byId("dialog-body")) location.reload();
       if (!response.ok) return;
-      const { event, revision, newest, real, build, health } = await response.json();
+      const { event, revision, newest, real, build, health, wait_ms } = await response.json();
+      waitMs = wait_ms;
       portquake.hear(health);
       if (Date.now() - answeredAt > TIMEOUT_MS) answeringSince = Date.now();
       answeredAt = Date.now();
-      // Even over a drill or a replay, the header shows the real situation's tsunami warnings.
-      const isCurrent = isDrawn(event, revision) && Number(byId("real")?.dataset.at) >= real;
-      if (isCurrent) currentAt = answeredAt;
+      heard = [...heard.slice(-9), { event, revision, real, at: answeredAt }];
+      const isCurrent = noteWhatIsDrawn() === answeredAt;
       // A new build, or a page that no redraw mends, needs a fresh start; but not under someone's typing.
       const isStuck = answeredAt - Math.max(currentAt, answeringSince) > RELOAD_MS;
       if (hasLostScript && !byId("dialog-body") && Date.now() - (sessionStorage.mendedAt ?? 0) > RELOAD_MS) {
@@ -90,6 +102,7 @@
   function showState() {
     write(byId("clock"), clock.format(Date.now()).slice(11));
     if (byId("elapsed")) write(byId("elapsed"), elapsed(byId("elapsed").dataset.since));
+    if (currentAt < answeredAt) noteWhatIsDrawn();
     const isStopped = Date.now() - currentAt > ALARM_MS && !document.hidden;
     const why = Date.now() - answeredAt < TIMEOUT_MS ? "stale" : "lost";
     write(byId("lost"), isStopped ? portquake.word(why, `${clock.format(currentAt)} JST`) : "");
@@ -104,7 +117,11 @@
   document.addEventListener("error", ({ target }) => {
     hasLostScript ||= target instanceof HTMLScriptElement && target.src.startsWith(location.origin);
   }, true);
-  setInterval(portquake.pulse, POLL_MS);
+  // The server slows the screens down while there are many of them, or it is taking a large upload.
+  (function beat() {
+    portquake.pulse();
+    setTimeout(beat, waitMs);
+  })();
   setInterval(showState, 250);
   // A header that was just drawn has empty clocks, which would show as a blink.
   new MutationObserver(() => byId("age")?.textContent === "" || byId("clock")?.textContent === "" ? showState() : null)

@@ -74,7 +74,9 @@ def main():
     arguments = parser.parse_args()
     folder = event_folder(arguments.stations)
     files = sorted(folder.iterdir())
-    ways = {name: way for name, way in (("route", by_route), ("page", by_page)) if arguments.only in (None, name)}
+    ways = {
+        name: way for name, way in (("route", by_route), ("page", by_page)) if arguments.only in (None, name)
+    }
     seconds = {name: [] for name in ("psi", *ways)}
     with chromium() as browser:
         for _ in range(arguments.repeats):
@@ -85,11 +87,16 @@ def main():
                     before = sum(process.cpu_times()[:4])
                     seconds[name].append(way(server, files, browser))
                     spent = sum(process.cpu_times()[:4]) - before
-                    print(f"{name}: {seconds[name][-1]:.1f} s, {spent:.1f} s of the server's processors", flush=True)
+                    print(
+                        f"{name}: {seconds[name][-1]:.1f} s, {spent:.1f} s of the server's processors",
+                        flush=True,
+                    )
                 os.sync()
     baseline = np.median(seconds["psi"])
     for name, times in seconds.items():
-        print(f"{name}: median {np.median(times):.1f} s ({min(times):.1f} to {max(times):.1f}), {np.median(times) / baseline:.1f} times psi")
+        print(
+            f"{name}: median {np.median(times):.1f} s ({min(times):.1f} to {max(times):.1f}), {np.median(times) / baseline:.1f} times psi"
+        )
 
 
 if __name__ == "__main__":

@@ -89,7 +89,9 @@ def register(wiring: Wiring) -> None:
         *(State(name, "data") for name in stores),
     )
     place, params = Input("place", "data"), State("params", "data")
-    wiring.connect("screen", _masthead, Output("masthead", "children"), place, Input("live", "data"), params)
+    wiring.connect(
+        "screen", _masthead, Output("masthead", "children"), place, Input("live", "data"), params, shared=True
+    )
     wiring.connect("screen", _skeleton, Output("page", "children"), place, params)
     wiring.connect("viewer", _body, Output("page-body", "children"), *REDRAW)
 

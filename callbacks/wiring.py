@@ -40,6 +40,13 @@ class _Answer:
     body: bytes | None = None
 
 
+def _own_name(body: dict[str, Any]) -> str:
+    """Only a desk's header shows who is signed in."""
+    places = [item.get("value") for item in body.get("inputs", ()) if item.get("id") == "place"]
+    is_wall = any(isinstance(place, dict) and place.get("page") == "briefing" for place in places)
+    return account().name if body["output"].startswith("masthead") and not is_wall else ""
+
+
 class Wiring:
     def __init__(self, app: Dash, server: Flask) -> None:
         self.app = app
@@ -76,7 +83,9 @@ class Wiring:
             item for item in (*body.get("inputs", ()), *body.get("state", ())) if item.get("id") != "live"
         ]
         with workspace().database.read() as journal:
-            key = json.dumps([journal.latest(), account().role, body["output"], given], sort_keys=True)
+            key = json.dumps(
+                [journal.latest(), account().role, _own_name(body), body["output"], given], sort_keys=True
+            )
         with self._lock:
             answer = self._answers.setdefault(key, _Answer())
             while len(self._answers) > _KEPT_ANSWERS:

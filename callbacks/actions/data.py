@@ -68,7 +68,9 @@ def store(c: Context, values: Values) -> Reply:
         staging.discard()
         return Reply(toast=c.t("data.rows_stored", count=rows), go=shown)
     event_id = _target(c, values)
-    receipt = uploads.store_parts(c.workspace, event_id, found.parts, found.rejections, staging.note_progress)
+    receipt = uploads.store_parts(
+        c.workspace, event_id, found.parts, found.rejections, staging.note_progress, ahead=staging.settled()
+    )
     staging.discard()
     views = [c.workspace.view(share.event_id) for share in receipt.shares]
     go = place_of(c, views[0].event) if views else None

@@ -9,6 +9,7 @@ from portquake.api.access import add_access
 from portquake.api.context import WORKSPACE, translator
 from portquake.api.delivery import add_delivery
 from portquake.api.guard import Reach, add_guard
+from portquake.api.pulse import PULSE, Pulse
 from portquake.errors import ForbiddenError, InputError, LimitError, NotFoundError, StoreError, disk_trouble
 from portquake.service.workspace import Workspace
 from portquake.store.accounts import signing_key
@@ -19,6 +20,7 @@ _STATUSES = {ForbiddenError: 403, NotFoundError: 404, LimitError: 413, StoreErro
 def create_server(workspace: Workspace, reach: Reach) -> Flask:
     server = Flask("portquake", static_folder=None)
     server.extensions[WORKSPACE] = workspace
+    server.extensions[PULSE] = Pulse(workspace)
     # Uploads raise this for themselves; any other request is small.
     server.config["MAX_CONTENT_LENGTH"] = 2 * limits.TABLE_BYTES
     server.json.sort_keys = False  # type: ignore[attr-defined]

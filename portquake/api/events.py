@@ -5,7 +5,7 @@ from typing import Any
 from flask import Blueprint, request
 
 from portquake.api.context import flag_field, json_body, number_field, text_field, translator, workspace
-from portquake.api.multipart import receive
+from portquake.api.multipart import Received, arriving
 from portquake.errors import InputError, check_range
 from portquake.exports.documents import Document, assessment_document, origin_fields, rejection_rows
 from portquake.intake.parts import addressed
@@ -61,11 +61,17 @@ def sort_files() -> Document:
 
 def _take_files(event_id: str | None) -> Document:
     with temporary_staging(workspace().folder) as staging:
-        received = receive(staging)
+        staging.add(arriving(staging, received := Received()))
         options = options_from(received.fields)
-        staging.add(received.sources)
         parts = addressed(with_options(part, options) for part in staging.parts())
-        receipt = store_parts(workspace(), event_id, parts, staging.rejections(), may_have_grown=not event_id)
+        receipt = store_parts(
+            workspace(),
+            event_id,
+            parts,
+            staging.rejections(),
+            may_have_grown=not event_id,
+            ahead=staging.settled(),
+        )
     filed = [
         {
             "event": share.event_id,

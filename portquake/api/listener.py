@@ -96,6 +96,15 @@ class _Wire:
         self._invite()
         return bytes(self._connection.rfile.read(size))
 
+    def readinto(self, buffer: memoryview) -> int:
+        """cheroot's reader is written in Python and copies all that it reads, so it is only emptied."""
+        self._invite()
+        if self._connection.rfile.has_data():
+            data = self._connection.rfile.read1(len(buffer))
+            buffer[: len(data)] = data
+            return len(data)
+        return int(self._connection.socket.recv_into(buffer))
+
     def readline(self, size: int = _CHUNK_LINE_BYTES) -> bytes:
         self._invite()
         return bytes(self._connection.rfile.readline(size))
@@ -121,11 +130,13 @@ class _Body(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         if self.is_finished or not len(buffer):
             return 0
-        data = self._source.read(min(len(buffer), self._left or len(buffer))) or b""
-        buffer[: len(data)] = data
         if self._left is not None:
-            self._left -= len(data)
-        elif not data:
+            size = int(self._source.readinto(memoryview(buffer)[: self._left]))
+            self._left -= size
+            return size
+        data = self._source.read(len(buffer)) or b""
+        buffer[: len(data)] = data
+        if not data:
             self._left = 0
         return len(data)
 

@@ -1,36 +1,31 @@
 """Routes that only our own pages use. They may change in any release."""
 
 import gzip
-import time
 from dataclasses import asdict
 from functools import lru_cache
-from typing import get_args
 
-from flask import Blueprint, Response, abort, request, send_file
+from flask import Blueprint, Response, abort, current_app, request, send_file
 
 from portquake import limits
 from portquake.api.context import workspace
-from portquake.api.multipart import receive
+from portquake.api.multipart import Received, arriving
+from portquake.api.pulse import PULSE, Pulse
 from portquake.errors import LimitError
 from portquake.exports.documents import Document
 from portquake.exports.shaking_image import shaking_png
 from portquake.exports.spreadsheet import for_excel, to_csv
-from portquake.i18n import Lang, Translator, language
+from portquake.i18n import language
 from portquake.journal.entry import facts_of
 from portquake.journal.inspections import Reported
 from portquake.journal.model import find_model
 from portquake.readers.source import Source
-from portquake.resources import build_id, shipped
+from portquake.resources import shipped
 from portquake.service.berths.sections import section_names
 from portquake.service.data.imports import IMPORTS
 from portquake.service.inspections.photos import media_type
 from portquake.service.ports.register import load_register
-from portquake.service.situation.views import default_key, known_key, revision_of, shown
+from portquake.service.situation.views import default_key, shown
 from portquake.service.staging import Staging
-from portquake.service.upkeep.health import health_of, heard_text
-from portquake.service.workspace import Workspace
-from portquake.store.events import SITUATION
-from portquake.store.inputs import Name
 
 routes = Blueprint("page", __name__, url_prefix="/ui")
 
@@ -40,27 +35,11 @@ _shaking_png = lru_cache(maxsize=2)(shaking_png)
 
 @routes.get("/pulse")
 def pulse() -> Document:
-    """Tell a page the revision of what it shows, what a page would open on now, and which build this is."""
-    events = workspace().events()
-    key = known_key(events, request.args.get("event", ""))
-    return {
-        "event": key,
-        "revision": revision_of(events, key),
-        "newest": default_key(events),
-        "real": revision_of(events, SITUATION),
-        "build": build_id(),
-        "health": _health(workspace(), language(request.args.get("lang")), int(time.monotonic())),
-    }
-
-
-@lru_cache(maxsize=4)
-def _health(store: Workspace, lang: Lang, _second: int) -> Document:
-    """Every screen asks, so it is looked up only once a second."""
-    health, t = health_of(store), Translator(lang)
-    return {
-        "problems": [problem.text(t) for problem in health.problems],
-        "inputs": {name: heard_text(name, health.inputs.get(name), t) for name in get_args(Name)},
-    }
+    arguments = request.args
+    pulses: Pulse = current_app.extensions[PULSE]
+    return pulses.answer(
+        arguments.get("event", ""), language(arguments.get("lang")), arguments.get("screen", "")
+    )
 
 
 @routes.post("/staging")
@@ -73,7 +52,7 @@ def start_staging() -> Document:
 def stage_batch(token: str) -> Document:
     staging = Staging.named(workspace().folder, token)
     try:
-        staging.add(receive(staging).sources, unpack=request.args.get("kind") == "readings")
+        staging.add(arriving(staging, Received()), unpack=request.args.get("kind") == "readings")
     except LimitError:
         staging.discard()
         raise

@@ -69,11 +69,15 @@ READERS = _Readers()
 
 @dataclass(frozen=True)
 class Part:
-    """A file and its format. Files with the same ``group`` are read together."""
+    """A file and its format. Files with the same ``group`` are read together.
+
+    ``digest`` is its SHA-256, if that was taken as it arrived.
+    """
 
     source: Source
     format: str
     group: str
+    digest: str = ""
 
 
 @contextmanager

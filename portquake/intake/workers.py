@@ -63,3 +63,11 @@ def _leave_with_parent() -> None:
 def _keep_freed_memory() -> None:
     """Free one large block; glibc then reuses our arrays' memory without asking the kernel each time."""
     np.empty(16 * 2**20, np.uint8)
+
+
+def open_pool() -> ProcessPoolExecutor | None:
+    """Return workers for a server to feed as files arrive, or None where there can be none."""
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    if cores < 2 or _start_method() != "spawn":
+        return None
+    return ProcessPoolExecutor(min(cores, _MOST_WORKERS), multiprocessing.get_context("spawn"), _start_worker)

@@ -1,30 +1,65 @@
 """Files on their way in: unpacked and identified, but not yet part of any event."""
 
+import hashlib
 import json
 import re
 import secrets
 import shutil
 import time
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from portquake import limits
 from portquake.errors import LimitError, NotFoundError
-from portquake.intake.parts import Part, identify
+from portquake.intake.ahead import Ahead
+from portquake.intake.parts import READERS, Part, identify
 from portquake.intake.unpack import Unpacker
 from portquake.readers.source import Source
 from portquake.records import Rejection
 from portquake.store import codec
+from portquake.store.originals import flush
 
 _ABANDONED_S = 24 * 3600
+_IDLE_S = 900
+_BUSY_S = 10
+_MANY_FILES = 60
+
+
+@dataclass
+class _Head:
+    """The work that this server has begun on a staging's files, which any other can do without."""
+
+    ahead: Ahead = field(default_factory=Ahead)
+    digests: dict[Path, str] = field(default_factory=dict)
+    flushes: list[Future[None]] = field(default_factory=list)
+    touched_s: float = field(default_factory=time.monotonic)
+
+
+_HEADS: dict[Path, _Head] = {}
+_FLUSHERS = ThreadPoolExecutor(4, "flush")
+
+
+def is_busy() -> bool:
+    """Say whether this server is in the middle of taking many files."""
+    now_s = time.monotonic()
+    return any(len(h.digests) >= _MANY_FILES and now_s - h.touched_s < _BUSY_S for h in list(_HEADS.values()))
+
+
+def forget_idle() -> None:
+    """Let the workers go where an upload was left unfinished."""
+    for folder, head in list(_HEADS.items()):
+        if time.monotonic() - head.touched_s > _IDLE_S:
+            head.ahead.close()
+            _HEADS.pop(folder, None)
 
 
 @dataclass(frozen=True)
 class Staging:
-    """A folder under the data folder's ``staging``. All of its state is on disk, in ``batches.jsonl``."""
+    """A folder under the data folder's ``staging``. All that it needs is on disk, in ``batches.jsonl``."""
 
     folder: Path
 
@@ -55,6 +90,32 @@ class Staging:
             raise NotFoundError("store.no_staging")
         return self.folder / secrets.token_hex(8)
 
+    @property
+    def _head(self) -> _Head:
+        head = _HEADS.get(self.folder) or _HEADS.setdefault(self.folder, _Head())
+        head.touched_s = time.monotonic()
+        return head
+
+    def fill(self, path: Path, chunks: Iterable[bytes]) -> int:
+        """Write a file as it arrives, hashing it on the way, and return its size."""
+        digest = hashlib.sha256()
+        with path.open("wb") as file:
+            for chunk in chunks:
+                digest.update(chunk)
+                file.write(chunk)
+            size = file.tell()
+        self._head.digests[path] = digest.hexdigest()
+        return size
+
+    def settled(self) -> Ahead:
+        """Wait until nothing is working on the files, so that they can be moved. Return what was measured."""
+        head = self._head
+        head.ahead.finish(self.note_progress)
+        # A failed flush is reported only once, so it must not be lost here.
+        for flushing in head.flushes:
+            flushing.result()
+        return head.ahead
+
     def write(self, name: str, content: bytes) -> Source:
         path = self.new_path()
         path.write_bytes(content)
@@ -70,6 +131,7 @@ class Staging:
             Unpacker(self.new_path(), files=last["files"], size=last["size"]),
             last["received"],
         )
+        head, parts = self._head, []
         for source in sources:
             if (received := received + source.path.stat().st_size) > limits.UPLOAD_BYTES:
                 raise LimitError("read.upload_too_large", limit=limits.UPLOAD_BYTES // 1024**3)
@@ -77,10 +139,13 @@ class Staging:
                 unpacker.add(source)
             else:
                 unpacker.sources.append(source)
-        parts = [
-            [p.source.name, p.source.path.relative_to(self.folder).as_posix(), p.format, p.group]
-            for p in map(identify, unpacker.sources)
-        ]
+            for found in unpacker.sources[len(parts) :]:
+                part = replace(identify(found), digest=head.digests.get(found.path, ""))
+                path = str(found.path)[len(str(self.folder)) + 1 :]
+                parts.append([found.name, path, part.format, part.group, part.digest])
+                if part.digest and part.format in READERS:
+                    head.ahead.offer(part)
+                    head.flushes.append(_FLUSHERS.submit(flush, found.path))
         batch = {"parts": parts, "rejections": [codec.dump_rejection(r) for r in unpacker.rejections]}
         totals = {"files": unpacker.files, "size": unpacker.size, "received": received}
         with (self.folder / "batches.jsonl").open("a", encoding="utf-8") as file:
@@ -104,6 +169,10 @@ class Staging:
             return 0.0
 
     def discard(self) -> None:
+        if head := _HEADS.pop(self.folder, None):
+            head.ahead.close()
+            for flushing in head.flushes:
+                flushing.cancel()
         shutil.rmtree(self.folder, ignore_errors=True)
 
     def _batches(self) -> list[dict[str, Any]]:

@@ -13,7 +13,7 @@ from portquake.journal.situation import Closed, Joined
 from portquake.records import Origin
 from portquake.service.view import EventView, load_view
 from portquake.store.database import Database
-from portquake.store.events import Event, begin_event, list_events, load_event, new_event_id
+from portquake.store.events import Event, begin_event, events_then, load_event, new_event_id, updated_events
 from portquake.store.originals import Originals
 
 _KEPT_VIEWS = 24
@@ -34,7 +34,7 @@ class Workspace:
         self._open_views: dict[str, EventView] = {}
         self._views: OrderedDict[tuple[str, int], EventView] = OrderedDict()
         self._locks: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
-        self._events: tuple[int, list[Event]] = (-1, [])
+        self._events: tuple[int, list[Event]] = (0, [])
         self._guard = threading.Lock()
 
     def close(self) -> None:
@@ -47,10 +47,18 @@ class Workspace:
     def events(self, until: int | None = None) -> list[Event]:
         """Return the events in ``list_events``' order. Every screen asks each second, so they are kept."""
         with self.database.read() as journal:
-            newest, events = self._events
-            if (latest := journal.latest()) != newest:
-                self._events = latest, events = latest, list_events(journal, latest)
-            return events if until is None or until >= latest else list_events(journal, until)
+            latest = journal.latest()
+            if latest > self._events[0]:
+                with self.lock("events"):
+                    newest, events = self._events
+                    if latest > newest:
+                        self._events = latest, updated_events(journal, events, newest, latest)
+            latest, events = self._events
+            if until is None or until >= latest:
+                return events
+            kept = [event for event in events if event.revision <= until]
+            changed = [e.id for e in events if e.revision > until and e.first_revision <= until]
+            return events_then(journal, kept, changed, until)
 
     def event(self, event_id: str) -> Event:
         found = next((event for event in self.events() if event.id == event_id), None)

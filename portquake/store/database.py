@@ -86,21 +86,19 @@ class Journal:
     def of_all_events(self, *kinds: type[F], after: int = 0, until: int | None = None) -> list[Entry[F]]:
         return self._select(kinds, tables.entries.c.revision > after, _up_to(until))
 
-    def revision(self, event_id: str) -> int:
+    def revision(self, event_id: str, until: int | None = None) -> int:
         """Return a number that grows whenever anything that bears on an event changes."""
-        return (
-            self.connection.scalar(select(func.max(tables.entries.c.revision)).where(_bears_on(event_id)))
-            or 0
-        )
+        newest = select(func.max(tables.entries.c.revision)).where(_bears_on(event_id), _up_to(until))
+        return self.connection.scalar(newest) or 0
 
     def revision_at(self, time: datetime) -> int:
         """Return the last revision that was written by some time."""
         rows = self.connection.execute(select(tables.entries.c.revision, tables.entries.c.at))
         return max((row.revision for row in rows if datetime.fromisoformat(row.at) <= time), default=0)
 
-    def revisions(self, until: int | None = None) -> dict[str | None, int]:
+    def revisions(self, until: int | None = None, *, after: int = 0) -> dict[str | None, int]:
         """Return each event's own newest revision, and under None that of the entries for all."""
-        return self._newest(_up_to(until))
+        return self._newest(_up_to(until), tables.entries.c.revision > after)
 
     def news(self, until: int | None = None, event_id: str | None = None) -> dict[str | None, int]:
         """Return the revision of the last news of each event, or of one."""

@@ -3,6 +3,7 @@
 import re
 import secrets
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal, get_args
@@ -31,6 +32,7 @@ JMA_DRILL = "jma-drill" + DRILL_SITUATION
 
 EVENT_ID = re.compile("[0-9a-z-]{1,40}")
 
+_MOST_REFOLDED = 50
 # What an ``Event`` is folded from.
 _PARTS = (Named, OriginSet, ModelChosen, Turned, Joined)
 
@@ -60,6 +62,7 @@ class Event:
     region: str = ""
     # A past example greets a store that has had no real earthquake and has never heard JMA's feed.
     greets: bool = False
+    first_revision: int = 0
 
     @property
     def is_for_study(self) -> bool:
@@ -93,7 +96,7 @@ def begin_event(journal: Journal, event_id: str, kind: EventKind, named: Named, 
 
 def load_event(journal: Journal, event_id: str, until: int | None = None) -> Event:
     kind = journal.connection.scalar(select(tables.events.c.kind).where(tables.events.c.id == event_id))
-    revision = journal.revision(event_id) if until is None else min(until, journal.revision(event_id))
+    revision = journal.revision(event_id, until)
     entries = journal.entries(event_id, *_PARTS, until=revision)
     return _fold(event_id, kind, entries, revision, journal.news(revision, event_id).get(event_id, 0))
 
@@ -110,15 +113,40 @@ def list_events(journal: Journal, until: int | None = None) -> list[Event]:
         for key, kind in kinds
         if latest(entries[key], ModelChosen)
     ]
-    if all(event.kind != "real" for event in events) and not journal.of_all_events(FeedTurned, until=until):
-        events = [replace(event, greets=event.kind == "example") for event in events]
+    return _listed(journal, events, until)
+
+
+def updated_events(journal: Journal, events: list[Event], since: int, until: int) -> list[Event]:
+    """Return ``list_events`` at a revision from that at an earlier one, folding only what has changed."""
+    changed = journal.revisions(until, after=since)
+    if len(changed) > _MOST_REFOLDED:
+        return list_events(journal, until)
+    for_all = changed.pop(None, 0)
+    kept = (event for event in events if event.id not in changed)
+    kept = (replace(event, revision=for_all) if for_all else event for event in kept)
+    return _listed(journal, [*kept, *(load_event(journal, key, until) for key in changed if key)], until)
+
+
+def events_then(journal: Journal, unchanged: list[Event], changed: list[str], until: int) -> list[Event]:
+    """Return ``list_events`` at an earlier revision, given the events that have not changed since."""
+    if len(changed) > _MOST_REFOLDED:
+        return list_events(journal, until)
+    events = list(unchanged)
+    for key in changed:
+        # A revision can fall between the entries that make an event.
+        with suppress(NotFoundError):
+            events.append(load_event(journal, key, until))
+    return _listed(journal, events, until)
+
+
+def _listed(journal: Journal, events: list[Event], until: int | None) -> list[Event]:
+    is_new = all(event.kind != "real" for event in events) and not journal.of_all_events(
+        FeedTurned, until=until
+    )
+    order = {kind: place for place, kind in enumerate(get_args(EventKind))}
     return sorted(
-        events,
-        key=lambda event: (
-            get_args(EventKind).index(event.kind),
-            -event.created_at.timestamp(),
-            -entries[event.id][0].revision,
-        ),
+        (replace(event, greets=is_new) if event.kind == "example" else event for event in events),
+        key=lambda event: (order[event.kind], -event.created_at.timestamp(), -event.first_revision),
     )
 
 
@@ -148,4 +176,5 @@ def _fold(event_id: str, kind: EventKind | None, entries: Entries, revision: int
         closed=closed,
         left_at=next((entry.at for entry in reversed(closings) if entry.fact.why == "officer"), None),
         region=origin.region,
+        first_revision=entries[0].revision,
     )

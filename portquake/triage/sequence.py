@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from portquake import intensities
 from portquake.intensities import Intensity
@@ -84,19 +84,39 @@ def combine(
 
     The ``closed`` shocks give no port its figure, but closing one inspects no quay.
     """
-    lead = shocks[0].shaken
-    ports = {r.port.code: r.port for shock in shocks for r in shock.shaken.ports}
+    sequence = _sequence(tuple(shocks), tuple(closed))
     by_port: dict[str, list[Filed]] = {}
     for filed in reports:
         by_port.setdefault(filed.report.port, []).append(filed)
-    results = [_carried(port, shocks, closed, by_port.get(code, []), policy) for code, port in ports.items()]
-    register = lead.register
-    if ports.keys() != register.by_code.keys():
-        register = Register(tuple(ports.values()), register.sites, register.assignments)
-    stations = {id(s.reading): s for shock in shocks for s in shock.shaken.stations if s.usable}
-    strongest_first = tuple(sorted(stations.values(), key=lambda station: -station.psi))
+    results = [sequence.result(port, by_port.get(port.code, []), policy) for port in sequence.ports]
     fields = tuple(dict.fromkeys(result.field for result in results if result.field))
-    return replace(lead, ports=rank(results), stations=strongest_first, register=register, fields=fields)
+    return replace(sequence.frame, ports=rank(results), fields=fields)
+
+
+class _Sequence:
+    """Some shocks, which outlast many reports. Each port is worked out again only when its own change."""
+
+    def __init__(self, shocks: tuple[Shock, ...], closed: tuple[Shock, ...]) -> None:
+        self._shocks, self._closed, lead = shocks, closed, shocks[0].shaken
+        ports = {r.port.code: r.port for shock in shocks for r in shock.shaken.ports}
+        register = lead.register
+        if ports.keys() != register.by_code.keys():
+            register = Register(tuple(ports.values()), register.sites, register.assignments)
+        stations = {id(s.reading): s for shock in shocks for s in shock.shaken.stations if s.usable}
+        strongest_first = tuple(sorted(stations.values(), key=lambda station: -station.psi))
+        self.ports = list(ports.values())
+        self.frame = replace(lead, stations=strongest_first, register=register)
+        self._last: dict[str, tuple[list[Filed], Policy, PortResult]] = {}
+
+    def result(self, port: Port, filed: list[Filed], policy: Policy) -> PortResult:
+        last = self._last.get(port.code)
+        if last is None or last[:2] != (filed, policy):
+            result = _carried(port, self._shocks, self._closed, filed, policy)
+            last = self._last[port.code] = filed, policy, result
+        return last[2]
+
+
+_sequence = lru_cache(maxsize=4)(_Sequence)
 
 
 def _carried(

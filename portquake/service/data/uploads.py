@@ -6,13 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 from portquake.errors import InputError, NotFoundError
+from portquake.intake.ahead import Ahead
 from portquake.intake.batch import Outcome, read_groups, read_waveforms, same_record
 from portquake.intake.parts import INVENTORY, Part, grouped, identify
 from portquake.journal.data import FilesChanged, RejectionsChecked, Uploaded, Withdrawn
 from portquake.journal.events import Named, OriginSet
 from portquake.motion.record import Waveform
 from portquake.ports.stations import prevailing_origin
-from portquake.readers.source import ReadOptions
+from portquake.readers.source import ReadOptions, Source
 from portquake.records import Origin, Reading, Rejection
 from portquake.service.data.changes import Change, commit, in_turn, measure_again, parts_of
 from portquake.service.data.filing import Filing
@@ -58,6 +59,8 @@ class Receipt:
 
 def with_options(part: Part, options: ReadOptions) -> Part:
     """Return a staged part with the user's answers. A station's name may change its group."""
+    if options == part.source.options:
+        return part
     source = replace(part.source, options=options)
     return identify(source) if options.station else replace(part, source=source)
 
@@ -72,6 +75,7 @@ def store_parts(
     situation: str = SITUATION,
     may_have_grown: bool = False,
     is_old: bool = False,
+    ahead: Ahead | None = None,
 ) -> Receipt:
     """Store staged files, each under its own earthquake, and return once they are safe on disk and measured.
 
@@ -79,7 +83,9 @@ def store_parts(
     """
     parts, twins = _keep(workspace, parts)
     groups = _grouped(workspace, parts, event_id, situation)
-    outcomes = read_groups(groups, progress)
+    known = {group: outcome for group, same in groups.items() if ahead and (outcome := ahead.outcome(same))}
+    known |= read_groups({group: same for group, same in groups.items() if group not in known}, progress)
+    outcomes = {group: known[group] for group in groups}
 
     def attempt(seen: int) -> Receipt:
         target = workspace.event(event_id) if event_id else None
@@ -94,7 +100,8 @@ def store_parts(
 def _keep(workspace: Workspace, parts: Sequence[Part]) -> tuple[list[Part], list[str]]:
     """Move files among the originals. Return them there, each once, and the names of any repeats."""
     with ThreadPoolExecutor(2) as pool:
-        digests = list(pool.map(lambda part: part.source.sha256(), parts))
+        taken = pool.map(Source.sha256, [part.source for part in parts if not part.digest])
+        digests = [part.digest or next(taken) for part in parts]
     workspace.originals.keep(zip((part.source.path for part in parts), digests, strict=True))
     kept: dict[str, Part] = {}
     twins = []
@@ -103,7 +110,7 @@ def _keep(workspace: Workspace, parts: Sequence[Part]) -> tuple[list[Part], list
         source = replace(part.source, path=workspace.originals.path(sha256), options=options)
         if sha256 in kept:
             twins.append(source.name)
-        kept.setdefault(sha256, replace(part, source=source))
+        kept.setdefault(sha256, replace(part, source=source, digest=sha256))
     return list(kept.values()), twins
 
 

@@ -20,6 +20,7 @@ from portquake.service.briefing.notices import Notifier
 from portquake.service.data.feed import Listener, doubt_untended_feed, set_heard
 from portquake.service.data.watch import Watcher
 from portquake.service.situation.closing import settle_all
+from portquake.service.staging import forget_idle
 from portquake.service.upkeep.health import Reporter, forget_others
 from portquake.service.workspace import Workspace
 from portquake.store.database import signed
@@ -64,6 +65,7 @@ class Background:
             self._settled_s = time.monotonic()
             doubt_untended_feed(self._workspace, datetime.now(JST))
             settle_all(self._workspace)
+            forget_idle()
 
     def start(self) -> None:
         forget_others(self._workspace, self._tasks)
