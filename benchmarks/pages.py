@@ -69,6 +69,8 @@ def compare_first_visits(browser, other, repeats):
             program = (own_python if own_python.exists() else sys.executable, checkout / "app.py")
             folder = stack.enter_context(tempfile.TemporaryDirectory())
             urls.append(stack.enter_context(Server(folder, program=program)).url)
+        # The browser's own first page is slow, and would count against whichever came first.
+        open_page(browser, f"{urls[0]}/login").wait_for_load_state()
         ours, theirs = (first_visit(browser, url, None) for url in urls)
         print(f"scripts before the first map: {ours[1] / 1e6:.2f} MB against {theirs[1] / 1e6:.2f} MB")
         print(f"everything before the first map: {ours[2] / 1e6:.2f} MB against {theirs[2] / 1e6:.2f} MB")

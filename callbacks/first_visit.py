@@ -15,7 +15,8 @@ _FILE_TIME = re.compile(r"\?m=[\d.]+")
 _EARLY = """
 <link rel="preload" as="fetch" crossorigin href="/_dash-layout">
 <link rel="preload" as="fetch" crossorigin href="/_dash-dependencies">
-<link rel="preload" as="script" fetchpriority="low" href="/_dash-component-suites/dash_leaflet/async-GeoJSON.js">
+<link rel="preload" as="script" fetchpriority="low"
+  href="/_dash-component-suites/dash_leaflet/async-GeoJSON.js">
 <link rel="preload" as="fetch" crossorigin fetchpriority="low" href="/ui/shapes/land.geojson">
 <link rel="preload" as="fetch" crossorigin fetchpriority="low" href="/ui/shapes/borders.geojson">"""
 
@@ -25,4 +26,4 @@ class LeanDash(Dash):
         # A file's time can survive an upgrade, or change without one. The build says what is in it.
         css, scripts = (_FILE_TIME.sub(f"?build={build_id()}", parts[name]) for name in ("css", "scripts"))
         changed = {"css": css, "scripts": _UNUSED.sub("", scripts) + _EARLY}
-        return str(super().interpolate_index(**parts | changed))
+        return str(super().interpolate_index(**parts | changed))  # type: ignore[no-untyped-call]

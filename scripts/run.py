@@ -3,6 +3,8 @@
 python scripts/run.py [options of portquake serve]
 python scripts/run.py test [options of pytest]
 python scripts/run.py check
+python scripts/run.py bundle [options of scripts/windows/bundle.py]
+python scripts/run.py wine [options of scripts/windows/wine_check.py]
 """
 
 import os
@@ -15,6 +17,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 CHECKS = (("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), ("lint-imports", "--no-logo"))
+WINDOWS_SCRIPTS = {"bundle": "scripts.windows.bundle", "wine": "scripts.windows.wine_check"}
 
 
 def install(name: str) -> None:
@@ -39,6 +42,12 @@ def main(arguments: list[str]) -> int:
     if arguments == ["check"]:
         install("requirements-dev.txt")
         return max(abs(subprocess.call([PYTHON.parent / tool, *words], cwd=ROOT)) for tool, *words in CHECKS)
+    if arguments and arguments[0] in WINDOWS_SCRIPTS:
+        install("requirements-dev.txt")
+        module = WINDOWS_SCRIPTS[arguments[0]]
+        return subprocess.call(
+            [PYTHON, "-m", module, *arguments[1:]], env=os.environ | {"PYTHONPATH": str(ROOT)}
+        )
     install("requirements.txt")
     command = [str(PYTHON), str(ROOT / "app.py"), *arguments]
     if os.name != "nt":

@@ -7,8 +7,6 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
-from playwright.sync_api import sync_playwright
-
 from tests.helpers import ROOT
 
 # No graphics card, as on an officer's PC; and none of Chromium's own traffic.
@@ -57,6 +55,9 @@ def chromium_path():
 
 @contextmanager
 def chromium():
+    # Imported here, so that a server can be started where no browser is installed.
+    from playwright.sync_api import sync_playwright
+
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium_path(), args=_FLAGS)
         yield browser

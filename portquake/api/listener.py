@@ -150,8 +150,8 @@ class _Request(HTTPRequest):
 
 
 class _Gateway(wsgi.Gateway_10):
-    def get_environ(self) -> WSGIEnvironment:
-        environ: WSGIEnvironment = super().get_environ()
+    def get_environ(self) -> Any:
+        environ: WSGIEnvironment = super().get_environ()  # type: ignore[no-untyped-call]
         request = self.req
         wire = _Wire(request.conn, awaits_invitation=request.inheaders.get(b"Expect") == _WHEN_READ)
         length = None if request.chunked_read else int(environ.get("CONTENT_LENGTH", 0))
@@ -168,7 +168,7 @@ class _Connection(HTTPConnection):
 
     def communicate(self) -> bool:
         # Closed while its client is still sending, it would be reset, and the client would lose the answer.
-        return bool(super().communicate()) or self.is_refused
+        return bool(super().communicate()) or self.is_refused  # type: ignore[no-untyped-call]
 
 
 class Listener(wsgi.Server):
@@ -176,7 +176,6 @@ class Listener(wsgi.Server):
 
     ConnectionClass = _Connection
     max_request_header_size = _HEADER_BYTES
-    keep_alive_conn_limit = None
 
     def __init__(self, listening: socket.socket, application: WSGIApplication) -> None:
         address = listening.getsockname()[:2]

@@ -26,6 +26,7 @@ from portquake.cli import (
 )
 from portquake.cli.output import prepare_streams
 from portquake.cli.serve import AppFactory
+from portquake.cli.windows import allow_long_paths, system_language
 from portquake.errors import InputError
 from portquake.i18n import Translator, language
 from portquake.version import __version__
@@ -58,9 +59,8 @@ class _Parser(argparse.ArgumentParser):
 def run(argv: Sequence[str], make_app: AppFactory) -> int:
     """Run a command. ``make_app`` builds the dashboard, of which this package knows nothing."""
     prepare_streams()
-    t = Translator(
-        language(_language_option(argv), *map(os.environ.get, ("PORTQUAKE_LANG", "LC_ALL", "LANG")))
-    )
+    settings = map(os.environ.get, ("PORTQUAKE_LANG", "LC_ALL", "LANG"))
+    t = Translator(language(_language_option(argv), *settings, system_language()))
     parser = _Parser(prog="portquake", description=t("cli.about"))
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -70,6 +70,7 @@ def run(argv: Sequence[str], make_app: AppFactory) -> int:
         command.add_argument("--lang", choices=("ja", "en"), help=t("cli.lang"))
         command.set_defaults(run=module.run, make_app=make_app)
     arguments = parser.parse_args(argv)
+    allow_long_paths(arguments)
     try:
         arguments.run(arguments, t)
         sys.stdout.flush()

@@ -34,9 +34,14 @@ def show(
         print(json.dumps(document, ensure_ascii=False, allow_nan=False))
     elif form == "csv":
         rows = document[rows_key]
-        sys.stdout.write(to_csv(list(rows[0]), rows, line_end="\n"))
+        sys.stdout.write(_csv_mark() + to_csv(list(rows[0]), rows, line_end="\n"))
     else:
         print_table(list(table()))
+
+
+def _csv_mark() -> str:
+    """Return the byte-order mark, where a redirected CSV would otherwise be read as CP932."""
+    return "\ufeff" if sys.platform == "win32" and not sys.stdout.isatty() else ""
 
 
 def warn(text: str) -> None:

@@ -4,13 +4,14 @@ Processes, not threads: reading is many short NumPy calls, and threads spend the
 interpreter lock to and fro. Two were slower than one, and would slow a server's other requests too.
 """
 
+import logging
 import multiprocessing
 import os
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -32,7 +33,19 @@ def map_in_parallel(work: Callable[[T], R], items: Sequence[T]) -> Iterator[R]:
     if method is None or cores < 2 or len(items) < _LEAST_ITEMS[method]:
         yield from map(work, items)
         return
-    pool = ProcessPoolExecutor(min(cores, _MOST_WORKERS), multiprocessing.get_context(method), _start_worker)
+    done = 0
+    try:
+        for result in _map_in_workers(work, items, min(cores, _MOST_WORKERS), method):
+            done += 1
+            yield result
+    except (BrokenExecutor, OSError) as error:
+        # A locked-down PC may forbid a new process, or its scanner end one. Slower is better than no answer.
+        logging.getLogger(__name__).warning("Going on without worker processes: %r", error)
+        yield from map(work, items[done:])
+
+
+def _map_in_workers(work: Callable[[T], R], items: Sequence[T], count: int, method: str) -> Iterator[R]:
+    pool = ProcessPoolExecutor(count, multiprocessing.get_context(method), _start_worker)
     try:
         yield from pool.map(work, items, chunksize=_CHUNK)
     finally:

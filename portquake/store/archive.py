@@ -17,7 +17,7 @@ from portquake import limits
 from portquake.errors import InputError
 from portquake.store import tables
 from portquake.store.database import FILE_NAME, Database
-from portquake.store.originals import DIGEST, Originals, flush
+from portquake.store.originals import DIGEST, Originals, flush, patiently
 
 BACKUP = b"Portquake backup"
 EVENT = b"Portquake event"
@@ -57,9 +57,9 @@ def write_archive(
             for digest in sorted(digests):
                 archive.write(originals.path(digest), digest)
         flush(partial)
-        partial.replace(path)
+        patiently(lambda: partial.replace(path))
     finally:
-        partial.unlink(missing_ok=True)
+        patiently(lambda: partial.unlink(missing_ok=True))
 
 
 @contextmanager

@@ -2,12 +2,20 @@
 
 import os
 import re
-from collections.abc import Iterable
+import sys
+import time
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
 
 DIGEST = re.compile("[0-9a-f]{64}")
+
+# On Windows a virus scanner opens each new file, and until it lets go nobody may move it. Ten seconds in all.
+_WAITS_S = (0.02, 0.08, 0.2, 0.7, 1, 2, 3, 3) if sys.platform == "win32" else ()
 
 
 @dataclass(frozen=True)
@@ -37,11 +45,22 @@ class Originals:
         target = self.path(sha256)
         target.parent.mkdir(parents=True, exist_ok=True)
         flush(staged)
-        staged.replace(target)
+        # Another upload may have brought the same file meanwhile, and Windows cannot replace one in use.
+        patiently(lambda: target.exists() or staged.replace(target))
+
+
+def patiently(step: Callable[[], T]) -> T:
+    """Take a step on a file that another program may be holding for a moment."""
+    for wait_s in _WAITS_S:
+        try:
+            return step()
+        except PermissionError:
+            time.sleep(wait_s)
+    return step()
 
 
 def flush(path: Path, mode: int = os.O_RDWR) -> None:
-    descriptor = os.open(path, mode)
+    descriptor = patiently(lambda: os.open(path, mode))
     try:
         os.fsync(descriptor)
     finally:
