@@ -15,9 +15,13 @@ from portquake.i18n import Translator
 from portquake.intake.parts import READERS
 from portquake.intake.unpack import Unpacker
 from portquake.motion.record import measure_record
-from portquake.readers.psi_table import read_psi_table
+from portquake.readers.psi_table import account_of, read_psi_table
 from portquake.readers.register import read_assignments, read_ports
 from portquake.readers.source import Source
+from tests.helpers import ROOT
+from tests.readers.tables import compound_file
+from tests.readers.test_mail_files import TABLE, TEXT, mail
+from tests.readers.test_mail_text import LISTS, OPENING
 from tests.readers.test_psi_table import VARIANTS
 from tests.synthetic import at2, components, jma, knet, knet_csv, rows, tar, zipped
 
@@ -82,6 +86,22 @@ def test_psi_tables(tmp_path, content):
     readings, rejections = attempt(tmp_path, content, read_psi_table) or ([], [])
     assert all(0 <= reading.psi <= 1500 and reading.site.station for reading in readings)
     assert all(rejection.row for rejection in rejections)
+
+
+SAVED = [
+    bytes(mail(TEXT, attached={"a.csv": TABLE.encode()}, cte="8bit")),
+    compound_file({("__substg1.0_1000001F",): TEXT.encode("utf-16-le")}),
+    *(OPENING + text for text in LISTS),
+    *((ROOT / "tests" / "cases" / name).read_bytes() for name in ("dressed.xls", "html.xls")),
+]
+
+
+@settings(max_examples=400)
+@given(st.sampled_from(SAVED).flatmap(damaged))
+def test_mails_and_old_workbooks(tmp_path, content):
+    readings, _ = attempt(tmp_path, content, read_psi_table) or ([], [])
+    assert all(0 <= reading.psi <= 1500 and reading.site.station for reading in readings)
+    assert all(line.uses for sheet in attempt(tmp_path, content, account_of) or [] for line in sheet.lines)
 
 
 @given(damaged("code,name_ja,lat,lon\nA,甲港,35.1,135.1\n"), damaged("station,port\nISK003,輪島港\n"))
