@@ -68,7 +68,7 @@ def _take_files(event_id: str | None) -> Document:
             workspace(),
             event_id,
             parts,
-            staging.rejections(),
+            [*staging.rejections(), *unused_options(parts)],
             may_have_grown=not event_id,
             ahead=staging.settled(),
         )

@@ -21,6 +21,7 @@ from portquake.intake.parts import (
     identify,
     reading,
     sites_of,
+    unused_options,
 )
 from portquake.intake.unpack import Unpacker, walk
 from portquake.intake.workers import map_in_parallel
@@ -78,9 +79,10 @@ def read_files(paths: Iterable[Path], options: ReadOptions) -> list[tuple[str, O
         for path in paths:
             for source in walk(path, options):
                 unpacker.add(source)
-        groups = grouped(addressed(map(identify, unpacker.sources)))
+        parts = addressed(map(identify, unpacker.sources))
+        groups = grouped(parts)
         found = [(groups[key][0].source.name, outcome) for key, outcome in read_groups(groups).items()]
-    return [("", Outcome(rejections=unpacker.rejections)), *found]
+    return [("", Outcome(rejections=[*unpacker.rejections, *unused_options(parts)])), *found]
 
 
 def read_paths(paths: Iterable[Path], options: ReadOptions) -> Outcome:
@@ -204,6 +206,7 @@ def _rejection(source: Source, error: InputError, site: Site | None) -> Rejectio
     """Return a rejection that says whose record it may be, by the file's account and by the user's."""
     options = source.options
     names = [name[: limits.TEXT_LENGTH] for name in (site.station if site else "", options.station) if name]
+    names += Rejection.of(source.name, error).names
     position = (site and site.position) or if_readable(lambda: Position.given(options.lat, options.lon))
     return Rejection(
         source.name, error.message, error.row, tuple(dict.fromkeys(names or [source.basename])), position

@@ -13,10 +13,11 @@ from typing import Any, Protocol, cast
 
 from portquake import limits
 from portquake.errors import InputError
+from portquake.i18n import Message
 from portquake.intake.unpack import shown_name
 from portquake.readers.source import ReadOptions, Source
 from portquake.readers.waveforms.samples import Refused
-from portquake.records import Site, Trace
+from portquake.records import Rejection, Site, Trace
 
 TABLE = "table"
 TELEGRAM = "telegram"
@@ -185,6 +186,16 @@ def addressed(parts: Iterable[Part]) -> list[Part]:
             options = replace(part.source.options, **blanks)
             parts[index] = replace(part, source=replace(part.source, options=options))
     return parts
+
+
+def unused_options(parts: Sequence[Part]) -> list[Rejection]:
+    """Report the options that are for waveforms, if there is none, since the user meant something by them."""
+    if not parts or any(part.format in READERS for part in parts):
+        return []
+    options = parts[0].source.options
+    given = [name for name in ("unit", "dt_s", "station", *_POSITION) if getattr(options, name) is not None]
+    flags = ", ".join(f"--{name.removesuffix('_s')}" for name in given)
+    return [Rejection(flags, Message("read.unused_options"))] if given else []
 
 
 def _lacking(part: Part, inventories: tuple[Path, ...]) -> set[str]:

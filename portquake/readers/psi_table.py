@@ -124,7 +124,7 @@ def _locates_earthquake(table: Table) -> bool:
     if any(len(seen) > 1 for seen in positions.values()):
         return all(len(set(seen)) == 1 for seen in positions.values())
     # With one row an earthquake, only the record search's own columns can tell.
-    return "magnitude" in about_quake or "発震" in table.label("origin_time")
+    return "発震" in table.label("origin_time")
 
 
 def read_psi_table(source: Source) -> tuple[list[Reading], list[Rejection]]:

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 
 from portquake.errors import InputError
 from portquake.readers.times import stamp_of
-from portquake.readers.units import GAL_PER_UNIT as GAL_PER_UNIT
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(

@@ -162,3 +162,9 @@ def test_dashes_for_no_damage_are_named(run):
     assert status
     assert "Row 2: damaged is missing" in error
     assert "20 more" in error
+
+
+def test_a_town_s_name_beside_a_station_code_is_no_port(run):
+    status, result, _ = run("assess", "homonym_code.csv")
+    assert (status, measured(result)) == (0, {})
+    assert sorted(row["station"] for row in result["unmatched"]) == ["川内 (TST031)", "横浜 (TST008)"]

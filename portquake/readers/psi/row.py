@@ -87,6 +87,10 @@ class PsiRow:
             port = row.scope.port
         prefecture = self._optional("prefecture", row.text) or self.prefecture_above or row.scope.prefecture
         name = port or ("" if is_placed else station)
+        code = row.text("station_code")
+        # A town's name beside a station's code is a station in some town of that name, and no port.
+        if name and not (port or prefecture) and code not in ("", station) and not re.search("港|-", station):
+            return f"{station} ({code})", ""
         if not name or not (port or prefecture):
             return station, ""
         if re.match(prose.PREFECTURE, name) or re.fullmatch(r"JP[A-Z]{3}", name):

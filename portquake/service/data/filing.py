@@ -10,6 +10,7 @@ from portquake.ports.stations import prevailing_origin
 from portquake.records import Origin, Reading, Rejection, Site
 from portquake.service.data.changes import Change, as_unsure, stored
 from portquake.service.data.growth import earlier_versions, supersede
+from portquake.service.data.partial_times import completed
 from portquake.service.data.routing import Router, Shelf
 from portquake.service.data.telegram_routing import TelegramRouter
 from portquake.service.ports.register import load_register
@@ -61,6 +62,7 @@ class Filing:
     def share_out(
         self, groups: Mapping[str, Sequence[Part]], outcomes: Mapping[str, Outcome], *, has_unopened: bool
     ) -> None:
+        outcomes = self._dated(outcomes)
         told = {group: outcome for group, outcome in outcomes.items() if _is_told(outcome)}
         self._share_telegrams(groups, told)
         groups, every_group = {group: parts for group, parts in groups.items() if group not in told}, groups
@@ -82,6 +84,14 @@ class Filing:
             self._share_group(parts, outcomes[group], is_home_sure=is_sure)
         for part in (part for parts in groups.values() for part in parts if part.format == INVENTORY):
             self._share_inventory(part)
+
+    def _dated(self, outcomes: Mapping[str, Outcome]) -> dict[str, Outcome]:
+        shelves = (s for s in self.router.shelves.values() if s.is_open or s is self.router.target)
+        origins = [shelf.origin for shelf in shelves if shelf.origin]
+        return {
+            group: replace(outcome, readings=[completed(reading, origins) for reading in outcome.readings])
+            for group, outcome in outcomes.items()
+        }
 
     def _share_telegrams(self, groups: Mapping[str, Sequence[Part]], told: Mapping[str, Outcome]) -> None:
         self.homeless += [r for o in told.values() for r in o.rejections if r.message.key in HARMLESS]

@@ -79,5 +79,7 @@ def _corrected(before: StoredOutcome, fresh: Outcome, *, is_cut: bool) -> Stored
 
 
 def _bare(reading: Reading) -> Reading:
-    """Without the flags that depend on the rest of the table, or on when it came."""
-    return replace(reading, flags=reading.flags - {Flag.UNCERTAIN_SHOCK, Flag.CONFLICTING_COPIES})
+    """Without what depends on the rest of the table, or on when it came."""
+    return replace(
+        reading, flags=reading.flags - {Flag.UNCERTAIN_SHOCK, Flag.CONFLICTING_COPIES}, partial_time=""
+    )

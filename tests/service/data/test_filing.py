@@ -124,3 +124,17 @@ def test_a_listing_of_decades_does_not_flood_the_situation_but_one_odd_date_coun
     assert (len(receipt["filed"]), len(night.situation()["events"])) == (6, 1)
     night.send(table(MAIN, JPKIJ=30) + "2029-01-01 16:10,7.6,JPNAH,60\n")
     assert night.action("JPNAH") == "severe"
+
+
+def test_a_mail_with_no_year_joins_the_earthquake_of_that_minute_or_makes_its_own(night):
+    main = night.shock(MAIN, JPKNZ=64.5)
+    mail = "{}頃の地震のPSI値です。\n{} {}\n"
+    receipt = night.send(mail.format("1月1日16時10分", "新潟港", "3.1"))
+    assert ([share["event"] for share in receipt["filed"]], night.action("JPKIJ")) == ([main], "none")
+    (share,) = night.send(mail.format("1月2日9時0分", "金沢港", "2.0"))["filed"]
+    assert (share["created"], night.port("JPKNZ")["psi"]) == (True, 64.5)
+
+
+def test_an_option_that_no_file_can_use_is_reported(night):
+    (row,) = night.send(table(MAIN, JPKNZ=0.6), unit="m/s2")["rejected"]
+    assert (row["file"], "only for waveforms" in row["reason"]) == ("--unit", True)

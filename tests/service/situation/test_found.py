@@ -171,7 +171,6 @@ def test_a_record_that_grows_into_something_unreadable_keeps_what_it_gave(night)
     assert night.action("JPSMA") not in REASSURING
 
 
-@not_yet("psi_table._locates_earthquake takes any one row with a magnitude for the record search's")
 def test_a_lone_stations_position_is_not_taken_for_the_epicentre(night):
     night.send("origin_time,magnitude,station,lat,lon,psi\n2030-01-01 16:10:22,7.6,HKD077,43.0,144.4,1\n")
     assert night.action(WAJIMA) not in REASSURING
