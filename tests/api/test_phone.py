@@ -243,6 +243,16 @@ def test_a_report_for_a_closed_earthquake_is_kept_and_damage_opens_it_again(phon
     assert (night.situation()["events"], night.action(WAJIMA)) == ([main], "respond")
 
 
+def test_a_port_assigned_under_an_aftershock_is_taken_after_both_have_closed(phone, night, main, workspace):
+    later = night.shock(NEXT_DAY, **{NIIGATA: 80})
+    link_for(workspace, later, NIIGATA)
+    waiting = phone.write(NIIGATA, **DAMAGE)
+    for event in (main, later):
+        night.client.post(f"/api/v1/events/{event}/close")
+    assert [phone.send(waiting | {"seen": seen}).status_code for seen in (-1, 1e200)] == [404, 403]
+    assert (phone.send(waiting).status_code, night.action(NIIGATA)) == (201, "respond")
+
+
 def test_a_link_does_not_pass_to_the_next_situation_and_lapses(phone, night, main, workspace, secret, filed):
     night.client.post(f"/api/v1/events/{main}/close")
     later = night.shock(NEXT_DAY, **{NIIGATA: 80, NANAO: 50})

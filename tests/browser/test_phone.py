@@ -10,6 +10,7 @@ from portquake.i18n import ENGLISH
 from portquake.service.inspections.team_links import revoke_links, secret_for
 from portquake.service.situation.tsunami_settings import set_areas
 from portquake.service.situation.views import shown
+from portquake.store.accounts import add_secret
 from tests.night import MAIN, NANAO, NEXT_DAY, WAJIMA
 from tests.phones import TEAM, link_for, photo
 
@@ -131,6 +132,7 @@ def test_a_lost_answer_or_a_hotspots_page_loses_and_doubles_nothing(open_phone, 
 def test_a_refused_report_stays_with_its_reason_until_a_new_link_sends_it(
     open_phone, workspace, server, main
 ):
+    add_secret(workspace.database, "so that accounts are on", "admin", "token")
     page = open_phone()
     fill(page, "found", "limited")
     attach(page, b"not a picture", "notes.jpg")
@@ -146,7 +148,7 @@ def test_a_refused_report_stays_with_its_reason_until_a_new_link_sends_it(
     with page.expect_event("load"):
         page.goto(f"{server.url}/report?event={main}#key={secret_for(workspace, main, TEAM)}")
     expect(page.locator("#checked")).to_contain_text("Checked with")
-    page.click("text=Send again")
+    page.get_by_role("button", name="Send again").click()
     expect(page.locator("#reports .sent")).to_have_count(1)
     assert [(f.report.use, len(f.report.photos)) for f in reports(workspace)] == [("limited", 1)]
 
@@ -211,7 +213,7 @@ def test_the_board_shows_a_link_and_revokes_it(visit, workspace, main):
     link_for(workspace, main, NANAO)
     board = visit("/inspections")
     board.click("[data-action=open_team_link]")
-    expect(board.locator("#dialog-body")).to_contain_text("A phone cannot open this link")
+    expect(board.get_by_role("dialog")).to_contain_text("A phone cannot open this link")
     address = board.inner_text("#team-link")
     assert address.endswith(f"/report?event={main}#key={secret_for(workspace, main, TEAM)}")
     board.click("#dialog-body [data-action=close]")

@@ -45,7 +45,7 @@ def take_report(
     view = field_view(workspace, link.event_id if link else written.event_id)
     code, key = view.assessment.register.port(written.report.port).code, f"phone {written.key}"
     if link:
-        _check_link(workspace, view, written, link)
+        _check_link(workspace, written, link)
     with workspace.lock("phone reports"):
         if (known := _arrived(workspace, key, written.report)) is not None:
             return known
@@ -77,14 +77,14 @@ def _is_milder(other: Report, report: Report) -> bool:
     return USES.index(other.use) < USES.index(report.use or "unusable")
 
 
-def _check_link(workspace: Workspace, view: EventView, written: Written, link: TeamLink) -> None:
+def _check_link(workspace: Workspace, written: Written, link: TeamLink) -> None:
     # A phone can hold a report from a drill, and be given a real link afterwards.
     events = [workspace.event(event_id) for event_id in (written.event_id, link.event_id)]
     if len({event.situation or event.id for event in events}) > 1:
         raise ForbiddenError("phone.other_situation")
-    # What a team saw still counts if the port was given to another while the report waited.
-    ports = (ports_by_team(view, until).get(link.team, []) for until in (None, written.seen))
-    if not any(written.report.port in codes for codes in ports):
+    # While the report waited, the port may have gone to another team, or the situation may have ended.
+    views = (field_view(workspace, link.event_id, until) for until in (None, written.seen))
+    if not any(written.report.port in ports_by_team(view).get(link.team, []) for view in views):
         raise ForbiddenError("phone.not_your_port", team=link.team)
 
 

@@ -27,9 +27,9 @@ class TeamLink:
     event_id: str
 
 
-def ports_by_team(view: EventView, until: int | None = None) -> dict[str, list[str]]:
-    """Return the codes of each team's ports in the ranking's order, as they stand or stood at a revision."""
-    visits = stated_visits([entry for entry in view.entries if until is None or entry.revision <= until])
+def ports_by_team(view: EventView) -> dict[str, list[str]]:
+    """Return the codes of each team's ports in the ranking's order."""
+    visits = stated_visits(view.entries)
     teams: dict[str, list[str]] = {}
     for code in (result.port.code for result in view.assessment.ports):
         if code in visits and visits[code].team:
