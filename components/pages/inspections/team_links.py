@@ -5,7 +5,19 @@ from urllib.parse import urlsplit
 from dash import html
 from dash.development.base_component import Component
 
-from components.widgets.elements import Dialog, button, card, data, link, note, notice, row, table, when
+from components.widgets.elements import (
+    Child,
+    Dialog,
+    button,
+    card,
+    data,
+    link,
+    note,
+    notice,
+    row,
+    table,
+    when,
+)
 from components.widgets.forms import footer, form
 from portquake.api.guard import is_loopback
 from portquake.i18n import Translator
@@ -35,6 +47,7 @@ def link_dialog(team: str, address: str, t: Translator) -> Dialog:
     import segno
 
     parts = urlsplit(address)
+    lead: list[Child]
     if is_loopback(parts.hostname or ""):
         lead = [notice("alarm", t("phone.loopback", host=parts.hostname))]
     else:
