@@ -8,7 +8,7 @@ from portquake.api.context import flag_field, json_body, number_field, text_fiel
 from portquake.api.multipart import Received, arriving
 from portquake.errors import InputError, check_range
 from portquake.exports.documents import Document, assessment_document, origin_fields, rejection_rows
-from portquake.intake.parts import addressed
+from portquake.intake.parts import addressed, unused_options
 from portquake.readers.source import ReadOptions
 from portquake.readers.text import tidy
 from portquake.readers.values import moment
