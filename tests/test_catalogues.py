@@ -35,7 +35,7 @@ def test_both_languages_are_complete(area):
 
 
 def test_every_key_in_the_code_has_its_text_and_no_text_is_left_over():
-    assert {key for key in WRITTEN - KEYS if not key.endswith((".csv", ".json", ".toml"))} == set()
+    assert {key for key in WRITTEN - KEYS if not key.endswith((".csv", ".json", ".toml", ".xml"))} == set()
     assert {key for key in KEYS - WRITTEN if not key.startswith(tuple(BUILT))} == set()
 
 

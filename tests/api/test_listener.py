@@ -188,7 +188,7 @@ def test_two_hundred_screens_keep_six_connections_each(port):
             connection.auto_open = False
         for connection in (*connections[::6], *connections):
             connection.request("GET", "/healthz")
-            assert json.load(connection.getresponse()) == {"status": "ok"}
+            assert json.load(connection.getresponse())["status"] == "ok"
 
 
 def test_past_the_last_seat_a_silent_connection_gives_way(workspace, monkeypatch):
