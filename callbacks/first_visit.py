@@ -7,8 +7,8 @@ from dash import Dash
 
 from portquake.resources import build_id
 
-# Dash lists these on every page: stand-ins for Internet Explorer, and a table that we never draw.
-_UNUSED = re.compile(r'<script src="[^"]*/(deps/polyfill@|dash_table/)[^"]*"></script>\n?')
+# Dash lists on every page a table that we never draw. Its polyfill must stay, as the charts need it.
+_UNUSED = re.compile(r'<script src="[^"]*/dash_table/[^"]*"></script>\n?')
 _FILE_TIME = re.compile(r"\?m=[\d.]+")
 
 # The page would ask for each of these only after drawing the one before, with the line idle in between.
