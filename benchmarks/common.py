@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
+import psycopg
 
 from portquake import bundled
 from tests.helpers import ROOT
@@ -91,3 +92,10 @@ def timed(work, repeats=5):
         work()
         seconds.append(time.perf_counter() - start)
     return float(np.median(seconds))
+
+
+def empty_database(url):
+    """Wipe a PostgreSQL database, and return its URL."""
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+    return url

@@ -11,6 +11,7 @@ from portquake.i18n import Translator
 from portquake.jma.tsunami_states import AreaState, State, severity, state_name
 from portquake.journal.data import Uploaded
 from portquake.journal.entry import facts_of
+from portquake.service.inspections.visits import teams_at_held_ports
 from portquake.service.view import EventView
 from portquake.store.events import SITUATION
 
@@ -115,9 +116,7 @@ def _state(state: State, areas: list[AreaState], named: int, t: Translator) -> C
 def _teams(view: EventView, t: Translator) -> Component | None:
     names = [
         t("tsunami.team_at", team=visit.team or t("tsunami.a_team"), port=result.port.title(t))
-        for result in view.assessment.queue
-        if result.tsunami.holds_quays
-        and (visit := view.visits[result.port.code]).status in ("assigned", "under_way")
+        for result, visit in teams_at_held_ports(view)
     ]
     if not names:
         return None

@@ -4,74 +4,118 @@ import itertools
 import random
 import threading
 import time
+from collections import Counter, defaultdict
 from contextlib import closing
 
 import requests
 
+from portquake.journal.briefing import BulletinIssued
+from portquake.journal.entry import facts_of
+from portquake.readers.source import Source
 from portquake.service.workspace import Workspace
 from tests.serving import Server
 from tests.synthetic import knet_station
+from tests.telegram_files import at, vtse41, vxse53
 
 _MOST_REQUESTS = 500
+_KILLS_AN_EVENT = 10
 
 
-def survive_kills(folder, kills, database_url=None):
-    """Return how many uploads and reports were acknowledged, and how many requests the kills cut off."""
-    server = Server(folder, *(("--database", database_url) if database_url else ()))
-    moments, numbers, station = random.Random(9), itertools.count(), knet_station(30)
-    uploads, reports, cut_off, events = set(), set(), [], []
+class Senders:
+    """Each sends one invented thing to the current event, and notes it once that has been acknowledged."""
 
-    def send_upload(number):
+    def __init__(self, server):
+        self.server, self.station, self.numbers = server, knet_station(30), itertools.count()
+        self.event, self.events, self.acknowledged = None, [], defaultdict(set)
+        self.kinds = (self.upload, self.telegram, self.report, self.bulletin)
+
+    def post(self, path, **content):
+        answer = requests.post(f"{self.server.url}/api/v1/events{path}", timeout=120, **content)
+        answer.raise_for_status()
+        return answer.json()
+
+    def start_anew(self):
+        for event in self.open_events():
+            self.post(f"/{event}/close")
+        self.event = self.post("", json={"name": "Synthetic"})["id"]
+        self.events.append(self.event)
+
+    def open_events(self):
+        return requests.get(f"{self.server.url}/api/v1/situation", timeout=120).json()["events"]
+
+    def upload(self, number):
+        # Each event's records are of a year of their own, so that they are filed under it.
+        year = b"%d/" % (2030 + len(self.events))
         files = [
-            ("files", (name, content.replace(b"SYN001", b"S%05d" % number)))
-            for name, content in station.items()
+            ("files", (name, content.replace(b"SYN001", b"S%05d" % number).replace(b"2030/", year)))
+            for name, content in self.station.items()
         ]
-        requests.post(f"{address}/files", files=files, timeout=30).raise_for_status()
-        uploads.add(f"S{number:05}")
+        self.post(f"/{self.event}/files", files=files)
+        self.acknowledged["uploads"].add(f"S{number:05}")
 
-    def send_report(number):
+    def telegram(self, number):
+        head = {"event_id": f"{at(86400 * len(self.events)):%Y%m%d%H%M%S}", "after_s": 200 + number}
+        content = vtse41({"360": "62"}, **head) if number % 3 == 0 else vxse53(serial=number, **head)
+        self.post(f"/{self.event}/files", files=[("files", (f"{number}.xml", content))])
+        self.acknowledged["telegrams"].add(f"{number}.xml")
+
+    def report(self, number):
         body = {"port": "JPSMA", "surveyed_m": 1, "total_m": 10**6, "found": 0, "key": str(number)}
-        requests.post(f"{address}/reports", json=body, timeout=30).raise_for_status()
-        reports.add(str(number))
+        self.post(f"/{self.event}/reports", json=body)
+        self.acknowledged["reports"].add(str(number))
 
-    def keep_sending(send):
+    def bulletin(self, _):
+        issued = self.post(f"/{self.event}/bulletins")
+        self.acknowledged["bulletins"].add((issued["number"], issued["revision"]))
+
+    def keep_sending(self, send, cut_off):
         try:
             for _ in range(_MOST_REQUESTS):
-                send(next(numbers))
+                send(next(self.numbers))
         except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError):
             cut_off.append(send)
 
+
+def survive_kills(folder, kills, database_url=None):
+    """Return how many of each kind were acknowledged."""
+    server = Server(folder, *(("--database", database_url) if database_url else ()))
+    moments, senders, cut_off = random.Random(9), Senders(server), []
     for kill in range(kills):
         with server:
-            if kill % 10 == 0:
-                events.append(
-                    requests.post(
-                        f"{server.url}/api/v1/events", json={"name": "Synthetic"}, timeout=30
-                    ).json()["id"]
-                )
-            address = f"{server.url}/api/v1/events/{events[-1]}"
-            send_upload(next(numbers))
-            send_report(next(numbers))
-            senders = [
-                threading.Thread(target=keep_sending, args=(send,)) for send in (send_upload, send_report) * 2
+            if kill % _KILLS_AN_EVENT == 0:
+                senders.start_anew()
+                for send in senders.kinds:
+                    send(next(senders.numbers))
+            threads = [
+                threading.Thread(target=senders.keep_sending, args=(s, cut_off)) for s in senders.kinds
             ]
-            for sender in senders:
-                sender.start()
-            time.sleep(moments.uniform(0.02, 0.8))
-        for sender in senders:
-            sender.join()
-
+            for thread in threads:
+                thread.start()
+            time.sleep(moments.uniform(0.02, 1.5))
+        for thread in threads:
+            thread.join()
+    assert len(cut_off) == len(senders.kinds) * kills
     with closing(Workspace(folder, database_url)) as workspace:
-        views = [workspace.view(event) for event in events]
-        stations = [station for view in views for station in view.assessment.stations]
-        assert uploads <= {station.name for station in stations}
-        assert reports <= {filed.key for view in views for filed in view.reports}
-        # An upload that was cut off is there whole or not at all.
-        assert all(round(s.psi) == 30 and not s.flags for s in stations)
-        assert all(
-            workspace.originals.path(f.sha256).stat().st_size == len(station["SYN001.NS"])
-            for v in views
-            for f in v.files
-        )
-    assert len(cut_off) == 4 * kills
-    return len(uploads), len(reports), len(cut_off)
+        _check(workspace, senders)
+    return Counter({kind: len(names) for kind, names in senders.acknowledged.items()})
+
+
+def _check(workspace, senders):
+    found = defaultdict(set)
+    for event in (event for event in workspace.events() if event.kind == "real"):
+        view = workspace.view(event.id)
+        found["uploads"] |= {station.name for station in view.assessment.stations}
+        found["telegrams"] |= {file.name for file in view.files if view.outcomes[file.group].telegrams}
+        found["reports"] |= {filed.key for filed in view.reports}
+        # What was cut off is there whole or not at all.
+        assert all(round(s.psi) == 30 and not s.flags for s in view.assessment.stations)
+        for bulletin in facts_of(view.entries, BulletinIssued):
+            found["bulletins"].add((bulletin.number, bulletin.of_revision))
+            assert all(
+                workspace.originals.path(d).read_bytes().rstrip().endswith(b"%%EOF")
+                for d in bulletin.pdf.values()
+            )
+        assert all(Source("", workspace.originals.path(f.sha256)).sha256() == f.sha256 for f in view.files)
+    assert {
+        kind: names - found[kind] for kind, names in senders.acknowledged.items() if names - found[kind]
+    } == {}

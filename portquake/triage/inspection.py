@@ -80,7 +80,9 @@ class Inspection:
         """The length that a person last gave, or else the one that the newest report was filed under."""
         known = (f for f in self.filed if f.report.total_m)
         newest = max(known, key=lambda f: (f.gives_total, f.id), default=None)
-        return newest.report.total_m if newest else None
+        total_m = newest.report.total_m if newest else None
+        # Withdrawing a correction can bring back a length that the survey has already outrun.
+        return None if total_m and _length_m(self.current) > total_m + SAME_LENGTH_M else total_m
 
     @cached_property
     def surveyed_m(self) -> float:

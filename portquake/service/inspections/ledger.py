@@ -58,6 +58,10 @@ class Ledger:
 
     def retried(self, draft: Draft) -> int | None:
         """Return the id of the report that this repeats. Raise if its key is taken by another."""
+        # A sender that always addresses the newest earthquake may retry after another has come.
+        for filed in self.filed.values() if draft.key and not draft.replaces else ():
+            if filed.key == draft.key and _says_the_same(draft.report, filed.report):
+                return filed.id
         earlier = self._keyed.get((draft.report.port, draft.key), []) if draft.key else []
         in_force = [number for number, _ in earlier if number in self.filed]
         if draft.replaces in in_force:
@@ -81,8 +85,14 @@ class Ledger:
             berth=checked_text(draft.report.berth, "berth"),
             note=checked_text(draft.report.note, "note", NOTE_LENGTH),
         )
-        given_m = report.total_m or (old.report.total_m if old and old.gives_total else None)
         before = self.inspection(port.code, without=draft.replaces)
+        # A correction keeps the total that its report gave, unless a later report has given another.
+        is_giver = (
+            old is not None
+            and old.gives_total
+            and not any(f.gives_total and f.id > old.id for f in before.filed)
+        )
+        given_m = report.total_m or (old.report.total_m if old and is_giver else None)
         known_m = before.total_m or self._lengths.get(port.code)
         report = replace(report, total_m=given_m or known_m)
         # Bad news is never turned away over a length, and listed berths show only part of one.
@@ -178,7 +188,7 @@ class Ledger:
         earlier_m = before.total_m or self._lengths.get(fact.port) or 0
         if earlier_m <= after.total_m:
             ask(answered, "inspections.ask_clear", port=name, total=after.total_m)
-        elif answered is None and any(f.event_id == self.event_id and f.report.total_m for f in before.filed):
+        elif answered is None and any(f.report.total_m for f in before.filed):
             raise InputError("inspections.total_shrinks", before=earlier_m, total=after.total_m)
         else:
             ask(answered, "inspections.ask_clear_shorter", port=name, total=after.total_m, before=earlier_m)

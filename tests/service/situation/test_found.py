@@ -16,10 +16,6 @@ from tests.night import AFTERSHOCK, FORESHOCK, KANAZAWA, MAIN, NEXT_DAY, REASSUR
 from tests.synthetic import knet_station
 
 
-def not_yet(cause):
-    return pytest.mark.xfail(strict=True, raises=AssertionError, reason=cause)
-
-
 @pytest.fixture
 def main(night):
     return night.shock(MAIN, JPKNZ=45, JPKIJ=41.3)
@@ -102,7 +98,6 @@ def test_an_imported_events_old_inspection_does_not_clear_tonights_port(night, w
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("Ledger knows only one event's keys")
 def test_a_retry_sent_to_the_newest_earthquake_is_not_a_new_survey(night, main):
     clean = {"surveyed_m": 1000, "total_m": 1000, "found": 0, "key": "k"}
     night.report(main, KANAZAWA, **clean)
@@ -110,7 +105,6 @@ def test_a_retry_sent_to_the_newest_earthquake_is_not_a_new_survey(night, main):
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("Ledger refuses a shorter total only within one event")
 def test_a_total_cannot_be_shrunk_through_another_earthquake(night, main):
     second = night.shock(NEXT_DAY, JPKNZ=60)
     night.report(main, KANAZAWA, note="on our way", total_m=5000)
@@ -118,7 +112,6 @@ def test_a_total_cannot_be_shrunk_through_another_earthquake(night, main):
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("A correction gives its old total anew")
 def test_correcting_a_note_does_not_bring_a_mistyped_total_back(night, main):
     first = night.report(main, KANAZAWA, surveyed_m=100, total_m=300, found=0).json["id"]
     night.report(main, KANAZAWA, surveyed_m=120, total_m=5000, found=0)
@@ -127,7 +120,6 @@ def test_correcting_a_note_does_not_bring_a_mistyped_total_back(night, main):
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("A withdrawal brings back a total shorter than what was surveyed")
 def test_withdrawing_a_report_does_not_clear_a_port(night, client, main):
     night.report(main, KANAZAWA, surveyed_m=100, total_m=300, found=0)
     second = night.report(main, KANAZAWA, surveyed_m=120, total_m=5000, found=0).json["id"]
@@ -136,14 +128,12 @@ def test_withdrawing_a_report_does_not_clear_a_port(night, client, main):
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("Inspection.is_grave drops the punctuation of berths' names")
 def test_a_usable_berth_does_not_stand_for_another_with_the_same_digits(night, main):
     night.report(main, KANAZAWA, berth="1-2号岸壁", usable=False)
     night.report(main, KANAZAWA, berth="12号岸壁", usable=True, surveyed_m=1000, total_m=1000, found=0)
     assert night.action(KANAZAWA) not in REASSURING
 
 
-@not_yet("Inspection.is_grave takes a correction for as old as what it corrects")
 def test_a_correction_to_unusable_outlasts_a_usable_report_that_came_before_it(night, main):
     first = night.report(main, KANAZAWA, berth="A", note="looking").json["id"]
     night.report(main, KANAZAWA, berth="A", usable=True, surveyed_m=1000, total_m=1000, found=0)
