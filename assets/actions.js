@@ -43,6 +43,8 @@
     buttons.append(back, confirm);
     box.append(make("p", { id: "question-text", textContent: text }), buttons);
     box.setAttribute("aria-labelledby", "question-text");
+    // Mantine hears Escape before anything else does, and would close the form behind the question.
+    for (const element of [box, back, confirm]) element.dataset.mantineStopPropagation = "true";
     // The open form holds the keyboard's focus within itself, so the question goes there.
     (document.querySelector(".mantine-Modal-body") ?? document.body).append(box);
     box.showModal();

@@ -48,7 +48,7 @@ def send_report(c: Context, values: Values) -> Reply:
     # A total that the form only showed is not the sender's word, and must go when its source does.
     if draft.report.total_m == values.get("known_total_m"):
         draft = replace(draft, report=replace(draft.report, total_m=None))
-    draft = replace(draft, seen=values["seen"], answered=answered(values))
+    draft = replace(draft, seen=values["seen"], answered=answered(values), t=c.t)
     reports.file_reports(c.workspace, values["event"], [draft])
     return Reply(toast=c.t("inspections.received"))
 

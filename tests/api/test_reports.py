@@ -41,11 +41,16 @@ def niigata(client, address, **query):
 
 
 def test_a_report_changes_the_probability_and_the_order(client, address, report):
+    def leads_kanazawa():
+        ranks = {port["code"]: port["rank"] for port in client.get(f"{address}/ports").json["ports"]}
+        return ranks["JPKIJ"] < ranks["JPKNZ"]
+
     assert report(surveyed_m=2500, total_m=5000, found=0).status_code == 201
-    port = niigata(client, address)
-    assert (port["probability"], port["rank"]) == (pytest.approx(0.443, abs=0.003), 1)
-    # At 0.288 it falls behind Kanazawa, and Fushiki-Toyama which is estimated from that.
-    assert report(port="新潟港", surveyed_m=1000, found=0).json["port"]["rank"] == 3
+    assert niigata(client, address)["probability"] == pytest.approx(0.443, abs=0.003)
+    assert leads_kanazawa()
+    # At 0.288 it falls behind.
+    assert report(port="新潟港", surveyed_m=1000, found=0).status_code == 201
+    assert not leads_kanazawa()
     assert report(confirmed=True).json["port"]["probability"] == 1
 
 

@@ -135,4 +135,6 @@ def test_a_port_without_data_is_unknown_until_it_is_settled():
 
 def test_the_joint_draws_follow_the_reports():
     assert (joint_draws(inspected(0, [(0, 1)])).probability[:, 0] == 1).all()
-    assert joint_draws(inspected(41.3, [(2500, 0)])).probability.mean() == pytest.approx(0.443, abs=0.02)
+    surveyed = inspected(41.3, [(2500, 0)])
+    column = [result.port.code for result in surveyed.ranked].index(PORT)
+    assert joint_draws(surveyed).probability[:, column].mean() == pytest.approx(0.443, abs=0.02)

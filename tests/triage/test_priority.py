@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -19,6 +20,11 @@ FOUR = ("JPWKJ", "JPTYO", "JPISG", "JPNAZ")
 def order(rule, weights=None, assessment=PORTS):
     found = ranks(assessment, rule, weights or Weights())
     return sorted(FOUR, key=found.get)
+
+
+def only(assessment, *codes):
+    """Leave out the neighbours that are estimated from the same readings."""
+    return replace(assessment, ports=tuple(r for r in assessment.ports if r.port.code in codes))
 
 
 def test_each_rule_orders_as_it_says():
@@ -43,7 +49,7 @@ def test_a_pin_tops_every_rule_and_changes_no_probability(rule):
 
 
 def test_measured_ports_share_the_curve_and_so_never_change_places():
-    close = assessed(reading("Wakkanai", 35.1), reading("Ishigaki", 35))
+    close = only(assessed(reading("Wakkanai", 35.1), reading("Ishigaki", 35)), "JPWKJ", "JPISG")
     assert [(p.best, p.worst, p.in_top) for p in places(close, "likely", Weights(), 1)] == [
         (1, 1, 1),
         (2, 2, 0),
@@ -51,7 +57,7 @@ def test_measured_ports_share_the_curve_and_so_never_change_places():
 
 
 def test_the_chance_of_being_first_is_that_of_the_higher_psi():
-    assessment = assessed(reading("Wakkanai", 50), reading("K", 30, 28.4, 129.5))
+    assessment = only(assessed(reading("Wakkanai", 50), reading("K", 30, 28.4, 129.5)), "JPWKJ", "JPNAZ")
     estimate = assessment.by_code["JPNAZ"].shaking
     expected = stats.norm.sf(math.log(50), math.log(estimate.psi), estimate.ln_sd)
     first, second = places(assessment, "likely", Weights(), 1)

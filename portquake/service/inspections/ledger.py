@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from portquake.errors import InputError, NotFoundError, ask
+from portquake.i18n import Translator
 from portquake.journal.berths import listed_lengths
 from portquake.journal.entry import entries_of
 from portquake.journal.inspections import Reported, fold_lengths, place_at
@@ -33,6 +34,8 @@ class Draft:
     seen: int | None = None
     answered: Collection[str] | None = None
     made_at: datetime | None = None
+    # The language to name the port in, where it is known.
+    t: Translator | None = None
 
 
 class Ledger:
@@ -91,7 +94,7 @@ class Ledger:
         key, number = checked_text(draft.key, "key"), self._round(report, old, before)
         fact = Reported(port.code, report, before.grounds, key, draft.replaces, number, given_m is not None)
         fact = replace(fact, made_at=draft.made_at)
-        self._question(draft, fact, before, port.name)
+        self._question(draft, fact, before, port.title(draft.t) if draft.t else port.name)
         return fact
 
     def accept(self, report_id: int, fact: Reported) -> None:

@@ -65,8 +65,10 @@ def berths_for(view: EventView, ship: Ship, scope: Scope) -> dict[Group, list[Ca
     groups: dict[Group, list[Candidate]] = {group: [] for group in GROUPS}
     for result in view.assessment.queue:
         if scope.includes(result.port):
-            for state, use in _paired(registered.get(result.port.code, []), berths_of(result)):
-                candidate = _judged(view, ship, result, state, use)
+            states = registered.get(result.port.code, [])
+            keys = {berth_key(state.berth.name) for state in states}
+            for state, use in _paired(states, berths_of(result)):
+                candidate = _judged(view, ship, result, state, use, keys)
                 groups[candidate.group].append(candidate)
     groups["estimated"].sort(key=lambda candidate: -(candidate.undamaged_chance or 0))
     return groups
@@ -84,7 +86,12 @@ def _paired(
 
 
 def _judged(
-    view: EventView, ship: Ship, result: PortResult, state: BerthState | None, use: BerthUse | None
+    view: EventView,
+    ship: Ship,
+    result: PortResult,
+    state: BerthState | None,
+    use: BerthUse | None,
+    registered: set[str],
 ) -> Candidate:
     group: Group = "unknown"
     cautions: list[str] = []
@@ -93,7 +100,7 @@ def _judged(
     elif use and use.standing == "unusable":
         group = "closed"
     elif use and use.standing != "recheck":
-        cautions = _cautions(result, state, use)
+        cautions = _cautions(result, state, use, registered)
         group = "held" if result.tsunami.holds_quays else "check" if cautions else "fit"
     elif state and not use:
         if state.basis == "inspected" or _has_damage(result, state.berth):
@@ -108,16 +115,17 @@ def _has_damage(result: PortResult, berth: Berth) -> bool:
     return any(r.shows_damage and berth_key(r.berth) == berth_key(berth.name) for r in reports)
 
 
-def _cautions(result: PortResult, state: BerthState | None, use: BerthUse) -> list[str]:
-    later = (
-        [f.report for f in result.inspection.filed if f.first_id > use.filed.first_id]
-        if result.inspection
-        else []
+def _cautions(result: PortResult, state: BerthState | None, use: BerthUse, registered: set[str]) -> list[str]:
+    filed = result.inspection.filed if result.inspection else ()
+    later = [f.report for f in filed[filed.index(use.filed) + 1 :]]
+    # Bad news under no name, or the worst under a name that the register lacks, may be of this very berth.
+    is_overtaken = any(
+        r.is_grave and berth_key(r.berth) not in registered if r.berth else r.is_bad_news for r in later
     )
     found = {
         "inspections.caution_limited": use.standing == "limited",
         "inspections.caution_no_size": state is None,
         "inspections.caution_grave": (use.state or 0) >= GRAVE_STATE,
-        "inspections.caution_unnamed": any(report.is_bad_news and not report.berth for report in later),
+        "inspections.caution_unnamed": is_overtaken,
     }
     return [key for key, applies in found.items() if applies]

@@ -198,3 +198,12 @@ def test_a_sheet_gives_uses_in_either_language_and_cannot_soften_one(workspace, 
     assert counts() == [2, 4, 2]
     assert take(["B0,×", "B2,○", "B6,△"]) == [(3, "row_milder"), (4, "row_milder")]
     assert counts() == [1, 4, 3]
+
+
+def test_a_closure_under_another_name_may_be_of_the_same_berth(night, workspace, main, where):
+    register(workspace, "No. 1", "No. 2")
+    night.report(main, KANAZAWA, berth="No. 1", use="usable")
+    night.report(main, KANAZAWA, berth="No. 2", use="unusable")
+    assert where()["No. 1"] == "fit"
+    night.report(main, KANAZAWA, berth="First quay", use="unusable")
+    assert where()["No. 1"] == "check"

@@ -38,11 +38,15 @@ TOTAL_M = 1000
 
 @dataclass
 class Model:
-    """Steps are counted; an upload is (step, quake, PSI by port), a report (step, port, metres, is bad)."""
+    """Steps are counted; an upload is (step, quake, PSI by port), a report (step, port, metres, is bad).
+
+    A report of nothing but a berth's use is (step, port, berth, use).
+    """
 
     step: int = 0
     uploads: dict = field(default_factory=dict)
     reports: dict = field(default_factory=dict)
+    uses: dict = field(default_factory=dict)
     first_heard: dict = field(default_factory=dict)
 
     def psi(self, quake, port):
@@ -50,10 +54,16 @@ class Model:
             (psi[port] for _, q, psi in self.uploads.values() if q == quake and port in psi), default=None
         )
 
-    def may_reassure(self, port):
-        own = [(step, metres, is_bad) for step, p, metres, is_bad in self.reports.values() if p == port]
-        if any(is_bad for _, _, is_bad in own):
-            return False
+    def last_uses(self, port):
+        return {
+            berth: (step, use) for step, p, berth, use in sorted(self.uses.values()) if p == port
+        }.values()
+
+    def most_berths(self, port, use):
+        shaken = max(self.shocks(port), default=0)
+        return sum(said == use and step > shaken for step, said in self.last_uses(port))
+
+    def shocks(self, port):
         shocks = [
             step for step, quake, psi in self.uploads.values() if quake is None and psi.get(port, 0) >= 10
         ]
@@ -67,13 +77,20 @@ class Model:
                     q for q in live if psi is not None and q[0] > quake[0] and (self.psi(q, port) or 0) >= psi
                 ]
                 shocks.append(min(self.first_heard[q] for q in (quake, *later)))
-        if not shocks:
+        return shocks
+
+    def may_reassure(self, port):
+        own = [(step, metres, is_bad) for step, p, metres, is_bad in self.reports.values() if p == port]
+        if any(is_bad for _, _, is_bad in own) or any(use != "usable" for _, use in self.last_uses(port)):
+            return False
+        if not (shocks := self.shocks(port)):
             return bool(own) or any(port in psi for _, _, psi in self.uploads.values())
         return sum(metres for step, metres, _ in own if step > max(shocks)) >= TOTAL_M
 
 
 class AnyNight(RuleBasedStateMachine):
     reassured = 0
+    offered = 0
 
     def __init__(self):
         super().__init__()
@@ -141,6 +158,40 @@ class AnyNight(RuleBasedStateMachine):
             assert answer.status_code == 201, answer.json
             self.model.reports[event, answer.json["id"]] = (step, port, metres, found > 0)
 
+    @precondition(lambda self: self.model.step)
+    @rule(
+        port=st.sampled_from(PORTS),
+        berth=st.sampled_from("AB"),
+        use=st.sampled_from(["usable", "usable", "usable", "limited", "unusable"]),
+        pick=st.integers(0, 9),
+    )
+    def report_use(self, port, berth, use, pick):
+        self.model.step += 1
+        event = self.any_event(pick)
+        answer = self.night.report(event, port, berth=berth, use=use)
+        assert answer.status_code == 201, answer.json
+        self.model.uses[event, answer.json["id"]] = (self.model.step, port, berth, use)
+
+    @precondition(lambda self: self.model.uses)
+    @rule(pick=st.integers(0, 9), use=st.sampled_from(["usable", "unusable", None]))
+    def correct_or_withdraw_use(self, pick, use):
+        event, number = key = list(self.model.uses)[pick % len(self.model.uses)]
+        step, port, berth, _ = self.model.uses.pop(key)
+        if use is None:
+            assert self.client.delete(f"/api/v1/events/{event}/reports/{number}").status_code == 200
+        else:
+            answer = self.night.report(event, port, berth=berth, use=use, replaces=number)
+            assert answer.status_code == 201, answer.json
+            self.model.uses[event, answer.json["id"]] = (step, port, berth, use)
+
+    @invariant()
+    def no_berth_is_open_that_the_model_does_not_open(self):
+        for key in ("situation", *(event.id for event in self.workspace.events())):
+            for row in ranking_rows(summary_of(shown(self.workspace, key), ENGLISH)):
+                for use in ("usable", "limited"):
+                    AnyNight.offered += row[f"berths_{use}"]
+                    assert row[f"berths_{use}"] <= self.model.most_berths(row["code"], use), (key, use)
+
     @invariant()
     def nothing_reassures_that_the_model_does_not(self):
         said = [(row["code"], row["action"]) for row in self.night.situation()["ports"]]
@@ -169,3 +220,4 @@ def test_no_order_of_events_reassures_wrongly(monkeypatch):
         AnyNight, settings=settings(max_examples=40, stateful_step_count=14, phases=[Phase.generate])
     )
     assert AnyNight.reassured > 20
+    assert AnyNight.offered > 20
