@@ -1,5 +1,7 @@
 """The Inspections page: who must leave the quays, who can go, a board of ports by status, the timeline."""
 
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -36,11 +38,12 @@ _NEXT = 8
 
 def tabs(view: EventView, scope: Scope, tab: str, t: Translator) -> Component:
     def switch(name: str) -> Component:
+        aria: dict[str, Any] = {"aria-pressed": str(name == tab).lower()}
         return html.Button(
             t(f"inspections.tab_{name}"),
             type="button",
             className=classes("button", current=name == tab),
-            **{"aria-pressed": str(name == tab).lower()} | data(go={"tab": name}),
+            **aria | data(go={"tab": name}),
         )
 
     return row(
@@ -154,5 +157,5 @@ def _team_button(result: PortResult, visit: Visit, t: Translator) -> Component:
 def _port_button(label: str, action: str, result: PortResult, t: Translator) -> Component:
     """A screen reader hears which port it is for, since every card has the same buttons."""
     name = t("inspections.labelled", label=label, text=result.port.title(t))
-    attributes = {"aria-label": name} | data(action=action, args={"port": result.port.code})
+    attributes: dict[str, Any] = {"aria-label": name} | data(action=action, args={"port": result.port.code})
     return html.Button(label, type="button", className="button small team", **attributes)

@@ -60,8 +60,8 @@ class Candidate:
 def berths_for(view: EventView, ship: Ship, scope: Scope) -> dict[Group, list[Candidate]]:
     """Return every berth that is known of in a scope, each in one group."""
     registered: dict[str, list[BerthState]] = {}
-    for state in event_berths(view).states:
-        registered.setdefault(state.berth.port, []).append(state)
+    for listed in event_berths(view).states:
+        registered.setdefault(listed.berth.port, []).append(listed)
     groups: dict[Group, list[Candidate]] = {group: [] for group in GROUPS}
     for result in view.assessment.queue:
         if scope.includes(result.port):
