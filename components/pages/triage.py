@@ -166,7 +166,7 @@ def port_row(result: PortResult, view: EventView, t: Translator, *, is_outside: 
         tags.append(tag(t("triage.was_damaged" if found_damaged else "triage.was_undamaged"), "past"))
     if is_outside:
         tags.append(tag(t("triage.is_outside")))
-    advice = [
+    advice: list[Child] = [
         html.B(advice_text(result, t)),
         _detail(result, t),
         cause_tag(result, view, t),

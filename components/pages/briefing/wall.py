@@ -185,7 +185,7 @@ def news(view: EventView, before: Assessment | None, scope: Scope, t: Translator
         return []
     changes = _changes(view, before, scope)
     words = _tsunami_news(view, before, scope, t) + [change.text(t) for change in changes[:_CHANGES]]
-    what = [
+    what: list[Child] = [
         html.B(f"{t('briefing.just_changed')} {latest.at:%H:%M}"),
         latest.fact.words(names_in(view, t)),
         # The next line is cut where the screen ends, so the count goes here.
