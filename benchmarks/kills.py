@@ -87,7 +87,8 @@ def kill_upgrades(kills, url):
                 lasts_s, expected = upgrade(folder, url), entries(engine)
             else:
                 upgrade(folder, url, moments.uniform(0, 1.1 * lasts_s))
-                assert (found := entries(engine)) in (before, expected)
+                found = entries(engine)
+                assert found in (before, expected)
                 left_at[found[0]] += 1
                 with closing(Workspace(folder / "store", url)):
                     assert entries(engine) == expected
