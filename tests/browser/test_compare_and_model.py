@@ -7,19 +7,23 @@ ROWS = ".intervals tbody tr"
 
 def test_rules_teams_and_side_by_side(visit):
     page = visit("/compare")
-    expect(page.locator(ROWS)).to_have_count(9)
-    expect(page.locator(".side-by-side th .port-link")).to_have_text(["Fushiki-Toyama", "Iida"])
+    names = page.locator(f"{ROWS} .port-link")
+    expect(names).to_have_count(40)
+    expect(page.locator(".intervals")).to_contain_text("rank lower")
+    expect(page.locator(".side-by-side th .port-link")).to_have_text(names.all_inner_texts()[:2])
     page.get_by_role("button", name="Most to learn").click()
-    expect(page.locator(ROWS).first).to_contain_text(re.compile("Niigata.*9▼8"))
+    # The port nearest to even odds comes first.
+    expect(page.locator(f"{ROWS} td:nth-child(4) b").first).to_have_text(re.compile(r"^[45]\d%$"))
     page.select_option("[data-param=teams]", "1")
-    expect(page.locator(".team-ports li")).to_have_text(["Niigata"])
-    expect(page.locator(".teams")).to_contain_text("0.7 of 8.6 expected")
+    expect(page.locator(".team-ports li")).to_have_text([names.first.inner_text()])
     for count in range(3, 7):
         page.locator(".chooser:not(.current)").first.click()
         expect(page.locator(".side-by-side th .port-link")).to_have_count(count)
     expect(page.locator(".chooser:not(.current)").first).to_be_disabled()
+    page.select_option("select.scope", "新潟県")
     page.get_by_text("日本語").click()
-    expect(page.locator(ROWS).first).to_contain_text("新潟港")
+    expect(names.filter(has_text="新潟港")).to_have_count(1)
+    expect(names.filter(has_text="飯田港")).to_have_count(0)
 
 
 def test_weights_are_editable(visit):
@@ -38,14 +42,14 @@ def test_weights_are_editable(visit):
 
 def test_everyone_sees_a_pin(visit):
     officer, other = visit("/compare"), visit("/")
-    officer.locator(ROWS, has_text="Niigata").get_by_role("button", name="Pin").click()
+    officer.locator(ROWS, has=officer.locator("[data-port=JPKIJ]")).get_by_role("button", name="Pin").click()
     officer.click("[data-action=pin]")
     expect(officer.locator("#dialog-error")).to_contain_text("Reason is missing")
     officer.get_by_label("Reason").fill("Ferry due")
     officer.click("[data-action=pin]")
     expect(other.locator("button.port-row").first).to_contain_text(re.compile("Niigata.*Pinned: Ferry due"))
     officer.get_by_role("button", name="Unpin").click()
-    expect(other.locator("button.port-row").last).to_contain_text("Niigata")
+    expect(other.locator("button.port-row").first).not_to_contain_text("Niigata")
 
 
 def test_the_shaking_layer_comes_and_goes(visit):

@@ -125,7 +125,7 @@ def test_from_a_berths_report_to_a_ship_and_through_a_tsunami(visit, night, work
     page.fill("[name=team]", "North")
     night.send({"a.xml": vtse41({"361": "62"})})
     page.click("[data-action=save_visit]")
-    expect(page.locator("#dialog-body")).to_contain_text("came while this form was open")
+    expect(page.get_by_role("dialog")).to_contain_text("came while this form was open")
     page.get_by_label("Why a team must go now").fill("From the hill only")
     page.click("[data-action=save_visit]")
     expect(page.locator(".held-teams")).to_contain_text(re.compile("North.*Kanazawa.*From the hill only"))
