@@ -8,7 +8,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from components.pages.inspections.berth_use import usability
+from components.widgets.berth_use import usability
 from components.widgets.chance import basis_tag, chance_bar, pin_tag, psi_figure, psi_range
 from components.widgets.elements import (
     Child,

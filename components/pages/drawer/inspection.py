@@ -5,8 +5,8 @@ import math
 from dash import html
 from dash.development.base_component import Component
 
-from components.pages.inspections.berth_use import photo_row, use_tag
 from components.widgets import charts
+from components.widgets.berth_use import photo_row, use_tag
 from components.widgets.colours import ACCENT, ALARM, INK, MUTED
 from components.widgets.elements import Child, button, note, notice, row, stat, when
 from portquake.exports.berth_words import berth_history, berth_name

@@ -5,9 +5,9 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from components.pages.inspections.berth_use import usability
 from components.pages.inspections.team_links import team_links
 from components.pages.inspections.timeline import timeline
+from components.widgets.berth_use import usability
 from components.widgets.chance import basis_tag, chance_cell, pin_tag
 from components.widgets.elements import (
     Child,

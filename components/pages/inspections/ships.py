@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from components.pages.inspections.berth_use import use_tag
+from components.widgets.berth_use import use_tag
 from components.widgets.elements import (
     Child,
     card,
