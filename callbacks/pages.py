@@ -62,7 +62,9 @@ def _settings(c: Context) -> list[Child]:
 
 def _brief(c: Context) -> list[Child]:
     choices = {name: c.param(name) for name in ("bureau", "theme")}
-    return brief_page(c.field, summary_of(c.field, c.t), choices, MailServer.configured() is not None, c.t)
+    return brief_page(
+        c.field, summary_of(c.field, c.t, c.scope), choices, MailServer.configured() is not None, c.t
+    )
 
 
 # Triage and the wall screen are not here: their maps outlive a redraw, so they are filled in parts.

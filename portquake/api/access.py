@@ -49,6 +49,7 @@ ROUTES: dict[str, Role] = {
     "events.withdraw_upload": "officer",
     "reports.add_report": "officer",
     "reports.remove_report": "officer",
+    "papers.preview": "officer",
     "papers.issue": "officer",
     "papers.event_file": "officer",
     "page.start_staging": "officer",

@@ -1,11 +1,15 @@
 """What differs between two states of an event, for the wall screen, bulletins and notices."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from portquake.exports.figures import percent
 from portquake.exports.words import action_text
 from portquake.i18n import Translator
+from portquake.jma.tsunami import Tsunami
+from portquake.jma.tsunami_states import AreaState, State, severity, state_name
 from portquake.journal.briefing import Snapshot
+from portquake.readers.jma_tables import area_name
 from portquake.triage.assessment import Assessment
 from portquake.triage.reassurance import gravity
 from portquake.triage.result import PortResult
@@ -39,7 +43,52 @@ class Change:
             before, after = percent(self.probability_before), percent(result.chance.value)
         elif self.action_before == "no_data":
             before = t("triage.basis_no_data")
-        return f"{result.port.title(t)}: {before} → {after}"
+        return t("briefing.change", name=result.port.title(t), before=before, after=after)
+
+
+@dataclass(frozen=True)
+class HoldChange:
+    """A forecast area whose quays were held, or are now. ``before`` is None if they were not."""
+
+    area: AreaState
+    before: State | None
+
+    @property
+    def is_raised(self) -> bool:
+        state = self.area.state
+        return self.area.holds_quays and (self.before is None or severity(state) > severity(self.before))
+
+    @property
+    def is_lifted(self) -> bool:
+        """A hold that ends in not knowing has not been lifted."""
+        return self.area.state in ("none", "forecast")
+
+
+def holds(tsunami: Tsunami) -> dict[str, State]:
+    return {area.area_code: area.state for area in tsunami.held}
+
+
+def hold_changes(before: Mapping[str, State], tsunami: Tsunami) -> list[HoldChange]:
+    found = (HoldChange(tsunami.area(code), before.get(code)) for code in sorted({*before, *holds(tsunami)}))
+    return [change for change in found if change.area.state != change.before]
+
+
+def hold_lines(changes: list[HoldChange], t: Translator) -> list[str]:
+    """Return a line for all the areas that changed alike, the gravest first."""
+    alike: dict[tuple[State | None, State], list[str]] = {}
+    for change in sorted(changes, key=lambda change: -severity(change.area.state)):
+        alike.setdefault((change.before, change.area.state), []).append(area_name(change.area.area_code, t))
+    return [
+        t(
+            "briefing.change",
+            name=t("briefing.comma").join(names),
+            before=state_name(before, t),
+            after=state_name(after, t),
+        )
+        if before
+        else t("briefing.hold_begun", state=state_name(after, t), areas=t("briefing.comma").join(names))
+        for (before, after), names in alike.items()
+    ]
 
 
 def level(result: PortResult) -> str:

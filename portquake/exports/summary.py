@@ -1,24 +1,32 @@
 """An earthquake or a situation as it is told to others, and its summary in plain sentences."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 
-from portquake.exports.changes import Change
-from portquake.exports.figures import DRILL_MARK, band_text, percent
-from portquake.exports.words import action_text, cause_text, size_text
+from portquake.exports.changes import Change, HoldChange, changes_since, hold_changes, hold_lines
+from portquake.exports.dates import long_time, with_long_times
+from portquake.exports.figures import DRILL_MARK
+from portquake.exports.plain import plain_text
+from portquake.exports.reported import berth_changes
+from portquake.exports.tsunami_words import held_by_state, is_unknown, summary_lines
+from portquake.exports.words import footing_text, size_text
 from portquake.i18n import Translator
+from portquake.jma.tsunami import NOTHING_TOLD, Tsunami
+from portquake.jma.tsunami_states import AreaState, State
+from portquake.journal.briefing import BulletinIssued, Letterhead, Told
+from portquake.journal.inspections import Visit
+from portquake.ports.scope import Scope
 from portquake.records import Origin
 from portquake.triage.assessment import Assessment
 from portquake.triage.result import PortResult
 
 _NAMED = 5
-_LISTED = 10
 _EARTHQUAKES = 3
 # The ports that the summary names, and then those that it only counts, by their actions.
 _NAMED_GROUPS = {
-    "damaged": ("respond", "damaged"),
     "severe": ("severe",),
     "substantial": ("substantial",),
     "reinspect": ("reinspect",),
@@ -29,7 +37,10 @@ _COUNTED = ("slight", "none", "clear", "no_data")
 
 @dataclass(frozen=True)
 class Summary:
-    """``changes`` are since the last bulletin or notice, and None if there was none."""
+    """``earlier`` is the last bulletin or notice, if there was one.
+
+    ``assessment`` has the whole country, and ``ports`` those of the ``scope``. Each origin has a region.
+    """
 
     title: str
     kind: str
@@ -39,8 +50,16 @@ class Summary:
     at: datetime
     left_out: int
     t: Translator
-    changes: Sequence[Change] | None = None
+    earlier: Told | None = None
     origins: Sequence[Origin | None] = ()
+    regions: Sequence[str] = ()
+    scope: Scope = field(default_factory=Scope)
+    tsunami: Tsunami = NOTHING_TOLD
+    visits: Mapping[str, Visit] = field(default_factory=dict)
+    # The ports under a hold where people may be.
+    held_teams: Sequence[PortResult] = ()
+    letterhead: Letterhead = field(default_factory=Letterhead)
+    is_preview: bool = False
 
     @property
     def mark(self) -> str:
@@ -52,73 +71,176 @@ class Summary:
         return self.title if self.mark in self.title else f"[{self.mark}] {self.title}"
 
     @property
-    def provenance(self) -> str:
-        return self.t(
-            "briefing.provenance", time=f"{self.at:%Y-%m-%d %H:%M}", revision=self.revision, model=self.model
-        )
+    def dated_title(self) -> str:
+        return with_long_times(self.title, self.t)
 
-    def sentences(self) -> list[str]:
-        t, ports = self.t, self.assessment.queue
-        said = [t(f"briefing.is_{self.kind}")] if self.mark else []
-        origins = list(filter(None, self.origins or [self.assessment.origin]))
-        for origin in origins[:_EARTHQUAKES]:
-            size = f" ({size_text(origin, t)})" if origin.size else ""
-            said.append(t("briefing.happened", time=f"{origin.time:%Y-%m-%d %H:%M}", size=size))
+    @property
+    def provenance(self) -> str:
+        time = long_time(self.at, self.t)
+        return self.t("briefing.provenance", time=time, revision=self.revision, model=self.model)
+
+    @property
+    def earthquakes(self) -> Sequence[Origin | None]:
+        return self.origins or [self.assessment.origin]
+
+    @cached_property
+    def ports(self) -> list[PortResult]:
+        return [result for result in self.assessment.queue if self.scope.includes(result.port)]
+
+    @cached_property
+    def damaged(self) -> list[PortResult]:
+        return [result for result in self.ports if result.action in ("respond", "damaged")]
+
+    @cached_property
+    def waiting(self) -> list[PortResult]:
+        """The ports that a team has yet to finish with, in order, even those that may wait."""
+        return [r for r in self.ports if _is_open(r) and self.visit(r).status != "done"]
+
+    @cached_property
+    def priorities(self) -> list[PortResult]:
+        return [r for r in self.waiting if r.pin or r.action not in ("slight", "none")]
+
+    def visit(self, result: PortResult) -> Visit:
+        return self.visits.get(result.port.code, Visit())
+
+    def areas_of(self, result: PortResult) -> Sequence[str]:
+        return self.assessment.register.tsunami_areas(result.port)
+
+    @cached_property
+    def _own_areas(self) -> set[str]:
+        return {code for result in self.ports for code in self.areas_of(result)}
+
+    def _covers(self, area: AreaState) -> bool:
+        return not self.scope or area.area_code in self._own_areas
+
+    @cached_property
+    def held(self) -> dict[State, list[AreaState]]:
+        return held_by_state(filter(self._covers, self.tsunami.held))
+
+    @cached_property
+    def changes(self) -> list[Change] | None:
+        if self.earlier is None:
+            return None
+        return [
+            c
+            for c in changes_since(self.earlier.ports, self.assessment)
+            if self.scope.includes(c.result.port)
+        ]
+
+    @cached_property
+    def hold_changes(self) -> list[HoldChange]:
+        before = self.earlier.holds if self.earlier else {}
+        return [change for change in hold_changes(before, self.tsunami) if self._covers(change.area)]
+
+    def earthquake_lines(self) -> list[str]:
+        t, said = self.t, []
+        regions = self.regions or [""] * len(self.earthquakes)
+        dated = [(origin, region) for origin, region in zip(self.earthquakes, regions, strict=True) if origin]
+        for origin, region in dated[:_EARTHQUAKES]:
+            depth = t("briefing.depth", depth_km=origin.depth_km) if origin.depth_km else ""
+            size = t("briefing.comma").join(filter(None, (size_text(origin, t), region, depth)))
+            aside = size and t("briefing.happened_size", size=size)
+            said.append(t("briefing.happened", time=long_time(origin.time, t), size=aside))
         if len(self.origins) > 1:
             said.append(t("situation.say_several", count=len(self.origins)))
-        groups = {name: [r for r in ports if r.action in actions] for name, actions in _NAMED_GROUPS.items()}
-        groups["shaken_again"] = [result for result in ports if result.is_shaken_again]
-        said += [
-            t(f"briefing.say_{name}", count=len(group), ports=self._names(group))
-            for name, group in groups.items()
-            if group
-        ]
-        if not any(result.affected for result in ports):
-            said.append(t("briefing.none_affected" if self.assessment.ranked else "briefing.none_known"))
-        counts = Counter[str](result.action for result in ports)
-        rest = [t(f"briefing.say_{name}", count=counts[name]) for name in _COUNTED if counts[name]]
-        said.append(t("briefing.space").join(rest))
-        if self.left_out:
-            said.append(t("briefing.left_out", count=self.left_out))
         return said
 
-    def change_lines(self, most: int) -> list[str]:
-        if not self.changes:
-            return [self.t("briefing.first_word" if self.changes is None else "briefing.no_changes")]
-        lines = [change.text(self.t) for change in self.changes[:most]]
-        if len(self.changes) > most:
-            lines.append(self.t("app.more", count=len(self.changes) - most))
-        return lines
+    def tsunami_notes(self) -> list[str]:
+        """Return what there is to say besides the areas that are held."""
+        t, own = self.t, [area for areas in self.held.values() for area in areas]
+        # The first lines are of the held areas, one for each state.
+        said = summary_lines(self.tsunami, t)[len(held_by_state(self.tsunami.held)) :]
+        if count := sum(result.tsunami.holds_quays for result in self.ports):
+            said.insert(0, t("briefing.say_held", count=count))
+        if count := len(self.tsunami.held) - len(own):
+            said.append(t("briefing.held_elsewhere", count=count, scope=self.scope.title(t)))
+        has_unknown_port = any(result.tsunami.state == "unknown" for result in self.ports)
+        if has_unknown_port and not is_unknown(self.tsunami):
+            said.append(t("tsunami.others_unknown"))
+        return said
+
+    def port_lines(self) -> list[str]:
+        """Name the ports that need somebody, and count the rest."""
+        t = self.t
+        groups = {"damaged": self.damaged, "shaken_again": [r for r in self.damaged if r.is_shaken_again]}
+        groups |= {
+            name: [r for r in self.waiting if r.action in kinds] for name, kinds in _NAMED_GROUPS.items()
+        }
+        groups["done"] = [
+            r
+            for r in self.ports
+            if _is_open(r) and self.visit(r).status == "done" and r.action not in _COUNTED
+        ]
+        said = [self._group_line(name, group) for name, group in groups.items() if group]
+        if not any(result.affected for result in self.ports):
+            is_known = any(result.rank for result in self.ports)
+            said.append(t("briefing.none_affected" if is_known else "briefing.none_known"))
+        counts = Counter[str](result.action for result in self.ports)
+        said.append(
+            t("briefing.space").join(
+                t(f"briefing.say_{name}", count=counts[name]) for name in _COUNTED if counts[name]
+            )
+        )
+        outside = (r for r in self.assessment.ports if not self.scope.includes(r.port))
+        if count := sum(result.action not in _COUNTED for result in outside):
+            said.append(t("briefing.say_outside", count=count, scope=self.scope.title(t)))
+        return list(filter(None, said))
+
+    def ground_lines(self) -> list[str]:
+        """Say what was left out, and what the figures rest on."""
+        t = self.t
+        footings = Counter(
+            t("briefing.by_inspection") if r.finding else footing_text(r.told, t)
+            for r in self.ports
+            if r.told.rank
+        )
+        parts = t("briefing.comma").join(
+            t("briefing.counted", name=name, count=count) for name, count in footings.items()
+        )
+        said = [t("briefing.say_left_out", count=self.left_out)] if self.left_out else []
+        return [*said, t("briefing.rests_on", parts=parts)] if parts else said
+
+    def sentences(self) -> list[str]:
+        said = [self.t(f"briefing.is_{self.kind}")] if self.mark else []
+        return [*said, *self.earthquake_lines(), *self.port_lines(), *self.ground_lines()]
+
+    @property
+    def changes_title(self) -> str:
+        if isinstance(self.earlier, BulletinIssued):
+            return self.t("briefing.changes_since", number=self.earlier.number)
+        return self.t("briefing.changes")
+
+    def change_lines(self) -> list[str]:
+        """Return what has changed: the tsunami, then what got worse, then berths, then the rest."""
+        t, changes = self.t, self.changes or []
+        lines = [
+            *hold_lines(self.hold_changes, t),
+            *(change.text(t) for change in changes if change.is_escalation),
+            *berth_changes(self.earlier.berths if self.earlier else {}, self.ports, t),
+            *(change.text(t) for change in changes if not change.is_escalation),
+        ]
+        return lines or [t("briefing.no_changes")]
+
+    def team_text(self, result: PortResult) -> str:
+        visit = self.visit(result)
+        status = self.t(f"inspections.status_{visit.status}")
+        return self.t("briefing.aside", text=visit.team, aside=status) if visit.team else status
 
     def text(self, label: str = "") -> str:
         """Return the summary as plain text, under a label such as a bulletin's number."""
-        t = self.t
-        top = [self._line(result) for result in self.assessment.queue if result.affected or result.pin][
-            :_LISTED
-        ]
-        parts = [
-            [f"{self.heading} {label}".strip()],
-            self.sentences(),
-            [t("briefing.top_ports"), *top] if top else [],
-            [t("briefing.changes"), *self.change_lines(_LISTED)] if self.changes is not None else [],
-            [t("model.limit_whole_port"), t("model.limit_tsunami"), self.provenance, self.mark],
-        ]
-        return "\n\n".join("\n".join(filter(None, lines)) for lines in parts if lines) + "\n"
+        return plain_text(self, label)
+
+    def _group_line(self, name: str, group: Sequence[PortResult]) -> str:
+        """A call to inspect must not stand alone beside a port whose quays are held."""
+        t, held = self.t, sum(result.tsunami.holds_quays for result in group)
+        line = t(f"briefing.say_{name}", count=len(group), ports=self._names(group))
+        return t("briefing.once_lifted", text=line, count=held) if held and name in _NAMED_GROUPS else line
 
     def _names(self, results: Sequence[PortResult]) -> str:
         names = self.t("briefing.comma").join(result.port.title(self.t) for result in results[:_NAMED])
-        return (
-            names if len(results) <= _NAMED else f"{names} {self.t('app.more', count=len(results) - _NAMED)}"
-        )
+        more = len(results) - _NAMED
+        return self.t("briefing.more_ports", ports=names, count=more) if more > 0 else names
 
-    def _line(self, result: PortResult) -> str:
-        t, chance = self.t, result.chance
-        figures = (
-            f"{percent(chance.value)} ({band_text(chance.low, chance.high)})"
-            if chance and not result.finding
-            else ""
-        )
-        pin = t("compare.pinned", reason=result.pin.reason) if result.pin else ""
-        cause = cause_text(result, t, has_several=len(self.origins) > 1)
-        words = (figures, t(f"triage.basis_{result.footing}"), action_text(result, t), cause, pin)
-        return f"{result.rank or '-'}. {result.port.title(t)}: " + " / ".join(filter(None, words))
+
+def _is_open(result: PortResult) -> bool:
+    return bool(result.affected or result.pin) and result.action not in ("respond", "damaged", "clear")

@@ -1,10 +1,11 @@
 """Bulletins, notices and their recipients, and the plans of drills."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from portquake.i18n import Lang
+from portquake.jma.tsunami_states import State
 from portquake.journal.entry import Entries, Entry, Fact, Names, Revision, entries_of, facts_of
 
 # By port code: its finding or class, its action, and its probability.
@@ -13,16 +14,50 @@ Snapshot = Mapping[str, tuple[str, str, float | None]]
 
 @dataclass(frozen=True)
 class Told(Fact):
-    """Something that was told to others, with the ports as they stood."""
+    """Something that was told to others, with the ports as they stood.
+
+    ``holds`` has the state of each forecast area whose quays were held, and ``berths`` each reported berth's
+    use, by port.
+    """
 
     changes_shaking = False
 
     ports: Snapshot
+    holds: Mapping[str, State] = field(default_factory=dict, kw_only=True)
+    berths: Mapping[str, Mapping[str, str]] = field(default_factory=dict, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Letterhead:
+    """What an officer adds to a bulletin."""
+
+    office: str = ""
+    contact: str = ""
+    comment: str = ""
+
+
+@dataclass(frozen=True)
+class BulletinDrafted(Fact):
+    """A preview. Its ``fingerprint`` stands for all that it said, but for the time."""
+
+    kind = "bulletin_draft"
+    is_history = False
+    changes_shaking = False
+    travels = False
+
+    scope: str
+    number: int
+    letterhead: Letterhead
+    fingerprint: str
+    of_revision: int
 
 
 @dataclass(frozen=True)
 class BulletinIssued(Told):
-    """``pdf`` holds a file's digest, and ``text`` the summary, for each language."""
+    """``pdf`` and ``docx`` hold a file's digest, and ``text`` the summary, for each language.
+
+    Each ``scope`` has its own numbers. A bulletin from before format 3 has no ``docx``.
+    """
 
     kind = "bulletin"
 
@@ -30,14 +65,23 @@ class BulletinIssued(Told):
     of_revision: int
     pdf: Mapping[str, str]
     text: Mapping[str, str]
+    docx: Mapping[str, str] = field(default_factory=dict)
+    scope: str = ""
+    letterhead: Letterhead = Letterhead()
+    fingerprint: str = ""
 
     def words(self, names: Names) -> str:
-        return names.t("entry.bulletin", number=self.number)
+        t, issued = names.t, names.t("entry.bulletin", number=self.number)
+        return t("briefing.aside", text=issued, aside=t.term(self.scope)) if self.scope else issued
 
 
 @dataclass(frozen=True)
 class NoticeWritten(Told):
-    """Who is mailed, and what has been, is one machine's own business, so none of it travels."""
+    """Who is mailed, and what has been, is one machine's own business, so none of it travels.
+
+    ``earthquakes`` are the events that it told of, and ``cancelled`` those that it took back. ``map`` is the
+    digest of the picture that goes with it.
+    """
 
     kind = "notice"
     travels = False
@@ -45,6 +89,9 @@ class NoticeWritten(Told):
     to: tuple[str, ...]
     subject: str
     body: str
+    earthquakes: tuple[str, ...] = ()
+    cancelled: tuple[str, ...] = ()
+    map: str = ""
 
 
 @dataclass(frozen=True)
@@ -57,6 +104,7 @@ class NoticeTried(Fact):
     notice: Revision
     waiting: tuple[str, ...]
     error: str
+    refused: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -98,15 +146,18 @@ class BatchReleased(Fact):
 
 @dataclass(frozen=True)
 class Notice:
-    """``waiting`` are the recipients who have not had it, and ``error`` the last reason why."""
+    """``waiting`` are the recipients yet to get it, ``refused`` those who never will, and ``error`` why."""
 
     entry: Entry[NoticeWritten]
     waiting: list[str]
     error: str = ""
+    refused: tuple[str, ...] = ()
 
 
 def fold_notices(entries: Entries) -> list[Notice]:
     notices = {e.revision: Notice(e, list(e.fact.to)) for e in entries_of(entries, NoticeWritten)}
     for tried in facts_of(entries, NoticeTried):
-        notices[tried.notice] = Notice(notices[tried.notice].entry, list(tried.waiting), tried.error)
+        notices[tried.notice] = Notice(
+            notices[tried.notice].entry, list(tried.waiting), tried.error, tried.refused
+        )
     return list(notices.values())

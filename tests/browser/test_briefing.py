@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from portquake.service.briefing.notices import set_recipients
 from tests.helpers import NOTO, upload
+from tests.night import KANAZAWA, MAIN
 from tests.serving import Server
 
 
@@ -20,17 +21,39 @@ def test_a_drill_from_first_reading_to_second_bulletin(visit):
     page.get_by_text("Start the drill").click()
     expect(page.locator(".banner.drill")).to_contain_text("訓練 / DRILL")
     page.get_by_role("button", name="Brief", exact=True).click()
+    page.get_by_role("button", name="Prepare No. 1").click()
+    page.get_by_label("Issuing office").fill("Ports Division")
+    page.get_by_role("button", name="Preview").click()
     page.get_by_text("Issue No. 1").dblclick()
-    expect(page.get_by_text("Issue No. 2")).to_be_visible()
+    expect(page.get_by_role("button", name="Prepare No. 2")).to_be_visible()
     page.get_by_text("Release the next now").click()
     expect(page.locator("#page")).to_contain_text("Still to come: 4 lots")
+    page.get_by_role("button", name="Prepare No. 2").click()
+    expect(page.get_by_label("Issuing office")).to_have_value("Ports Division")
+    page.get_by_role("button", name="Preview").click()
     page.get_by_text("Issue No. 2").click()
     page.locator("tr", has_text="No. 2").get_by_text("Copy as text").click()
     assert re.match(
-        r"\[訓練 / DRILL\] Nankai Trough No. 2\n.*No data → ",
+        r"\[訓練 / DRILL\] Nankai Trough No. 2\n.*Changes since No. 1\n.* → ",
         page.evaluate("navigator.clipboard.readText()"),
         re.S,
     )
+
+
+def test_an_outdated_preview_is_shown_again_and_not_issued(visit, night):
+    main = night.shock(MAIN, JPKNZ=64)
+    page = visit("/brief")
+    page.get_by_role("button", name="Prepare No. 1").click()
+    page.get_by_label("Officer's comment").fill("Roads are cut.")
+    page.get_by_role("button", name="Preview").click()
+    preview = page.get_by_role("region", name="PREVIEW")
+    expect(preview).to_contain_text("Roads are cut.")
+    night.report(main, KANAZAWA, confirmed=True)
+    page.get_by_text("Issue No. 1").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Not issued: the situation has changed")
+    expect(preview).to_contain_text("Damage is confirmed at 1 port: Kanazawa")
+    page.get_by_text("Issue No. 1").click()
+    expect(page.get_by_role("button", name="Prepare No. 2")).to_be_visible()
 
 
 def test_a_mail_failure_is_shown_and_the_ranking_is_not_held_up(visit, workspace, event, monkeypatch):

@@ -87,19 +87,22 @@ def test_bulletins_are_numbered_frozen_and_tell_what_changed(client, workspace, 
     assert (first["number"], second["number"], fetch(client, event, "bulletins/1.pdf")) == (1, 2, frozen)
 
     one, *rest = pages(fetch(client, event, "bulletins/2.pdf"))
+    unknown = len(PORTS) - len(workspace.view(event).assessment.ranked)
     for words in (
         "No. 2",
         "Damage is confirmed at 1 port: Niigata",
-        "Niigata: Inspect promptly → Damage confirmed",
-        "Wajima",
         "OpenStreetMap",
-        "122 ports: unknown, not safe",
+        f"{unknown} ports: unknown",
     ):
         assert words in one
-    assert all(
-        words in " ".join(rest)
-        for words in ("Ishigaki", "Tsunami", f"data revision {second['revision']}", "Logistic curve")
-    )
+    for words in (
+        "Niigata: Inspect promptly → Damage confirmed",
+        "Wajima",
+        "Tsunami",
+        f"data revision {second['revision']}",
+        "Logistic curve",
+    ):
+        assert words in " ".join(rest)
     assert "Niigata: Inspect promptly → Damage confirmed" in second["text"]
     japanese = PdfReader(io.BytesIO(fetch(client, event, "bulletins/2.pdf?lang=ja"))).pages[0]
     assert "第2報" in japanese.extract_text().replace(" ", "")
@@ -109,7 +112,7 @@ def test_bulletins_are_numbered_frozen_and_tell_what_changed(client, workspace, 
 
 def test_a_bulletin_with_no_data_does_not_say_that_all_is_well(client, event):
     text = pages(fetch(client, event, "export.pdf"))[0]
-    assert ("Nothing is known of any port" in text, "is affected" in text) == (True, False)
+    assert ("Nothing is known of any port" in text, "at no port" in text) == (True, False)
 
 
 def test_a_drill_is_marked_on_every_export_and_cannot_enter_a_real_event(client, workspace, event):

@@ -1,158 +1,128 @@
-"""The bulletin: a first page that stands alone, then every port and the limits."""
+"""The bulletin set as an A4 PDF."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
-from reportlab.lib.colors import HexColor, black
+from reportlab.lib.colors import HexColor
+from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
 from reportlab.lib.pagesizes import A4
-from reportlab.platypus import Flowable, KeepInFrame, PageBreak, SimpleDocTemplate, Spacer, Table
+from reportlab.platypus import (
+    BaseDocTemplate,
+    CondPageBreak,
+    Flowable,
+    Frame,
+    Image,
+    PageTemplate,
+    Spacer,
+    Table,
+)
 
-from portquake.exports.figures import NOTHING, band_text, percent, psi_text
-from portquake.exports.pdf import chart
+from portquake.exports import blocks
+from portquake.exports.blocks import MARGIN_PT, WIDTH_PT, Block, Grid, Line, Map, Photos
+from portquake.exports.bulletin import bulletin_blocks, page_mark, title_of
+from portquake.exports.pdf.chart import summary_map
+from portquake.exports.pdf.picture import small_photo
 from portquake.exports.pdf.typeset import JAPANESE, ONE_AT_A_TIME, japanese_font, paragraph, printable
 from portquake.exports.summary import Summary
-from portquake.exports.words import action_text, cause_text, flag_text
-from portquake.ports.field.conditioned import REACH_KM
-from portquake.triage.result import PortResult
+from portquake.jma.tsunami_states import COLOURS
 
-_MARGIN = 42.0
-_PADDING = 6.0
-_WIDTH = A4[0] - 2 * (_MARGIN + _PADDING)
-_HEIGHT = A4[1] - 2 * (_MARGIN + _PADDING) - 8
-_COLUMNS = (22, 146, 32, 34, 46, 50, 62, _WIDTH - 392)
-_TOP_PORTS = 10
-_CHANGES_ON_PAGE_ONE = 6
+_ALIGNED = {"title": TA_CENTER, "subtitle": TA_CENTER, "sender": TA_RIGHT}
+# A heading needs this much room under it, or it goes to the next page.
+_ROOM_PT = {"heading": 100, "subheading": 85}
 
 
-def bulletin_pdf(summary: Summary, label: str) -> bytes:
-    """Return an A4 bulletin under a label such as 第3報."""
-    out = io.BytesIO()
+def bulletin_pdf(summary: Summary, label: str, photo_path: Callable[[str], Path] | None = None) -> bytes:
+    """Return a bulletin under a label such as 第3報. ``photo_path`` finds a photograph by its digest."""
+    out, mark = io.BytesIO(), page_mark(summary)
 
     def furnish(canvas: Any, document: Any) -> None:
         canvas.setFont(JAPANESE, 7)
-        canvas.drawString(_MARGIN + _PADDING, 26, printable(f"Portquake  {label}  {summary.title}"[:70]))
-        canvas.drawRightString(A4[0] - _MARGIN - _PADDING, 26, str(document.page))
-        if summary.mark:
-            canvas.rect(_MARGIN + _PADDING, A4[1] - 40, _WIDTH, 20, fill=1)
+        canvas.drawString(MARGIN_PT, 28, printable(f"{title_of(summary, label)}　{summary.dated_title}"[:90]))
+        canvas.drawRightString(A4[0] - MARGIN_PT, 28, str(document.page))
+        if mark:
+            canvas.rect(MARGIN_PT, A4[1] - 44, WIDTH_PT, 20, fill=1)
             canvas.setFillGray(1)
             canvas.setFont(JAPANESE, 13)
-            canvas.drawCentredString(A4[0] / 2, A4[1] - 35, summary.mark)
+            canvas.drawCentredString(A4[0] / 2, A4[1] - 39, mark)
             canvas.setFillGray(0)
 
     with ONE_AT_A_TIME:
         japanese_font()
-        margins: dict[str, Any] = dict.fromkeys(
-            ("leftMargin", "rightMargin", "topMargin", "bottomMargin"), _MARGIN
+        frame = Frame(MARGIN_PT, MARGIN_PT, WIDTH_PT, A4[1] - 2 * MARGIN_PT, 0, 0, 0, 0)
+        document = BaseDocTemplate(
+            out,
+            pagesize=A4,
+            pageTemplates=[PageTemplate(frames=[frame], onPage=furnish)],
+            title=f"{summary.heading} {label}",
+            author=summary.letterhead.office or "Portquake",
+            lang=summary.t.lang,
         )
-        document = SimpleDocTemplate(
-            out, pagesize=A4, title=f"{summary.heading} {label}", author="Portquake", **margins
-        )
-        first = KeepInFrame(_WIDTH, _HEIGHT, _first_page(summary, label), mode="shrink")
-        document.build(
-            [first, PageBreak(), *_other_pages(summary)], onFirstPage=furnish, onLaterPages=furnish
-        )
+        parts = (_set(block, summary, photo_path) for block in bulletin_blocks(summary, label))
+        document.build([flowable for part in parts for flowable in part])
     return out.getvalue()
 
 
-def _heading(text: str) -> Flowable:
-    return paragraph(text, 11.5, bold=True, spaceBefore=9, spaceAfter=3)
+def _set(block: Block, summary: Summary, photo_path: Callable[[str], Path] | None) -> list[Flowable]:
+    match block:
+        case Line():
+            room = [CondPageBreak(_ROOM_PT[block.style])] if block.style in _ROOM_PT else []
+            return [*room, _line(block)]
+        case Grid():
+            return [_grid(block), Spacer(0, 4)]
+        case Photos():
+            return [_photos(block, photo_path, summary.t("briefing.no_photo"))]
+        case Map():
+            return [Spacer(0, 4), summary_map(summary, WIDTH_PT, blocks.MAP_HEIGHT_PT)]
 
 
-def _first_page(summary: Summary, label: str) -> list[Flowable]:
-    t, assessment = summary.t, summary.assessment
-    top = [result for result in assessment.queue if result.affected or result.pin][:_TOP_PORTS]
-    changes = [paragraph(line, 8.5) for line in summary.change_lines(_CHANGES_ON_PAGE_ONE)]
-    return [
-        paragraph(f"{t('briefing.bulletin_title')}  {label}", 17, bold=True),
-        paragraph(summary.title, 12, spaceAfter=2),
-        paragraph(summary.provenance, 7.5, spaceAfter=6),
-        *(paragraph(sentence, 10, spaceAfter=1.5) for sentence in summary.sentences()),
-        Spacer(0, 6),
-        chart.port_map(assessment, _WIDTH, 235, t),
-        chart.legend(_WIDTH, t),
-        *([_heading(t("briefing.top_ports")), _port_table(top, summary)] if top else []),
-        _heading(t("briefing.changes")),
-        *changes,
-        paragraph(
-            t("briefing.space").join((t("model.limit_whole_port"), t("model.limit_tsunami"))),
-            7.5,
-            spaceBefore=6,
-        ),
+def _line(line: Line) -> Flowable:
+    before, after = blocks.SPACES_PT.get(line.style, (0, 0))
+    look: dict[str, Any] = {
+        "spaceBefore": before,
+        "spaceAfter": after,
+        "alignment": _ALIGNED.get(line.style, TA_LEFT),
+    }
+    if line.state:
+        look |= {
+            "backColor": HexColor(COLOURS[line.state][0]),
+            "borderPadding": (0, 1, 1, 1),
+            "spaceAfter": after + 1,
+        }
+    elif line.style == "heading":
+        look |= {"backColor": HexColor(blocks.SHADE), "borderPadding": (1, 1, 2, 1), "spaceAfter": after + 2}
+    is_bold = line.style in ("title", "heading", "subheading")
+    return paragraph(line.text, blocks.SIZES_PT[line.style], bold=is_bold, **look)
+
+
+def _padded(points: float) -> list[Any]:
+    return [(f"{side}PADDING", (0, 0), (-1, -1), points) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
+
+
+def _grid(grid: Grid) -> Flowable:
+    titles: Sequence[Any] = [_line(Line(title, "cell")) for title in grid.titles]
+    rows = [[[_line(line) for line in cell] or "" for cell in row] for row in grid.rows]
+    style = [
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("BACKGROUND", (0, 0), (-1, 0), HexColor(blocks.SHADE)),
+        ("GRID", (0, 0), (-1, -1), 0.4, HexColor("#777777")),
+        *_padded(2.5),
     ]
+    # A row with very long notes may be taller than a page.
+    return Table([titles, *rows], grid.widths_pt, repeatRows=1, style=style, splitInRow=200)
 
 
-def _other_pages(summary: Summary) -> list[Flowable]:
-    t, assessment, ranked = summary.t, summary.assessment, summary.assessment.ranked
-    unknown = [result.port.title(t) for result in assessment.ports if not result.rank]
-    flagged: dict[str, list[str]] = {}
-    for result in ranked:
-        for flag in result.flags if result.affected else ():
-            flagged.setdefault(flag_text(flag, t), []).append(result.port.title(t))
-    limits = [
-        t("model.limit_whole_port"),
-        t("model.limit_tsunami"),
-        t("model.limit_estimates", reach=REACH_KM),
-        t("model.limit_filter"),
-        *(f"{words} ({t('briefing.comma').join(names)})" for words, names in flagged.items()),
-    ]
-    story: list[Flowable] = (
-        [_heading(t("briefing.every_port")), _port_table(ranked, summary)] if ranked else []
-    )
-    if unknown:
-        story += [
-            _heading(t("triage.no_data_count", count=len(unknown))),
-            paragraph(t("briefing.comma").join(unknown), 8),
-        ]
-    if len(summary.changes or ()) > _CHANGES_ON_PAGE_ONE:
-        story += [
-            _heading(t("briefing.changes")),
-            *(paragraph(line, 8) for line in summary.change_lines(len(assessment.ports))),
-        ]
-    story += [_heading(t("drawer.limits")), *(paragraph(limit, 8, spaceAfter=3) for limit in limits)]
-    return [
-        *story,
-        _heading(t("briefing.made_from")),
-        paragraph(summary.provenance, 8),
-        paragraph(t("model.source"), 8),
-    ]
+def _photos(photos: Photos, photo_path: Callable[[str], Path] | None, missing: str) -> Flowable:
+    def cell(digest: str, caption: str) -> list[Flowable]:
+        small = small_photo(photo_path(digest)) if photo_path else None
+        picture = (
+            Image(io.BytesIO(small[0]), *blocks.photo_size_pt(small[1]), hAlign="LEFT")
+            if small
+            else _line(Line(missing, "small"))
+        )
+        return [picture, _line(Line(caption, "small"))]
 
-
-def _port_table(results: Sequence[PortResult], summary: Summary) -> Table:
-    t, has_several = summary.t, len(summary.origins) > 1
-
-    def cells(result: PortResult) -> list[Any]:
-        chance = result.chance
-        is_open = chance is not None and not result.finding
-        action = f"{action_text(result, t)} {cause_text(result, t, has_several=has_several)}".strip()
-        pin = [paragraph(t("compare.pinned", reason=result.pin.reason), 7)] if result.pin else []
-        return [
-            paragraph(str(result.rank or NOTHING), 8.5, bold=True),
-            paragraph(result.port.title(t), 8.5, bold=True),
-            paragraph(NOTHING if result.psi is None else psi_text(result.psi), 8.5),
-            paragraph(percent(chance.value) if chance else NOTHING, 8.5, bold=True),
-            paragraph(band_text(chance.low, chance.high) if chance and is_open else "", 8),
-            chart.band_bar(chance, 44) if chance and is_open else "",
-            paragraph(t(f"triage.basis_{result.footing}"), 8),
-            [paragraph(action, 8), *pin],
-        ]
-
-    titles = [
-        t("field.rank"),
-        t("field.port"),
-        t("field.psi"),
-        t("briefing.chance"),
-        t("field.band"),
-        "",
-        t("field.basis"),
-        t("field.action"),
-    ]
-    style: list[Any] = [
-        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
-        ("LINEBELOW", (0, 0), (-1, 0), 0.8, black),
-        ("LINEBELOW", (0, 1), (-1, -1), 0.3, HexColor("#999999")),
-        *((f"{side}PADDING", (0, 0), (-1, -1), 1.8) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")),
-    ]
-    return Table(
-        [[paragraph(title, 7) for title in titles], *map(cells, results)], _COLUMNS, repeatRows=1, style=style
-    )
+    cells = [cell(*photo) for photo in photos.captioned]
+    style = [("VALIGN", (0, 0), (-1, -1), "BOTTOM"), *_padded(2.5)]
+    return Table([cells], WIDTH_PT / blocks.PHOTOS_IN_A_ROW, style=style, hAlign="LEFT")

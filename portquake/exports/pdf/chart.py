@@ -1,4 +1,4 @@
-"""The bulletin's map, its symbols and its bars. Shape, number and darkness all survive a grey print."""
+"""The bulletin's map and its symbols. Shape, number and darkness all survive a grey print."""
 
 import gzip
 import math
@@ -7,23 +7,26 @@ from typing import Any
 
 import numpy as np
 import shapely
-from reportlab.graphics.shapes import Circle, Drawing, Line, Polygon, Rect, String
+from reportlab.graphics.shapes import Circle, Drawing, Group, Line, Polygon, Rect, String
 from reportlab.lib.colors import HexColor, black, white
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from portquake.exports.pdf.typeset import BOLD, JAPANESE, LATIN, printable
 from portquake.exports.ramp import ramp
+from portquake.exports.summary import Summary
+from portquake.exports.tsunami_words import held_by_state
 from portquake.exports.viewport import PROMINENT, view_bounds
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
+from portquake.jma.tsunami_states import COLOURS, State, state_name
 from portquake.records import Position
 from portquake.resources import shipped
-from portquake.triage.assessment import Assessment
 from portquake.triage.result import PortResult
 
 _GREY, _SEA = HexColor("#777777"), HexColor("#e6ecf0")
 _RADIUS = 6.0
 _LABEL_SIZE = 7.0
+_KEY_HEIGHT = 14.0
 
 Box = tuple[float, float, float, float]
 
@@ -34,8 +37,27 @@ def _land() -> Any:
     return shapely.get_parts(shapely.get_parts(shapely.from_geojson(text)))
 
 
-def port_map(assessment: Assessment, width: float, height: float, t: Translator) -> Drawing:
-    (south, west), (north, east) = view_bounds(assessment)
+def summary_map(summary: Summary, width: float, height: float) -> Drawing:
+    """Return the map over its legend. It carries any mark itself, since a picture gets passed on alone."""
+    t, areas = summary.t, held_by_state(result.tsunami for result in summary.ports)
+    keys = [_legend(width, t), *([_hold_legend(list(areas), t)] if areas else [])]
+    drawing = Drawing(width, height)
+    drawing.add(
+        Group(
+            *_port_map(summary, width, height - _KEY_HEIGHT * len(keys)).contents,
+            transform=(1, 0, 0, 1, 0, _KEY_HEIGHT * len(keys)),
+        )
+    )
+    for line, key in enumerate(reversed(keys)):
+        drawing.add(Group(*key.contents, transform=(1, 0, 0, 1, 0, _KEY_HEIGHT * line)))
+    if summary.mark:
+        drawing.add(Rect(0, height - 16, stringWidth(summary.mark, JAPANESE, 10) + 10, 16, fillColor=black))
+        drawing.add(String(5, height - 12, summary.mark, fontName=JAPANESE, fontSize=10, fillColor=white))
+    return drawing
+
+
+def _port_map(summary: Summary, width: float, height: float) -> Drawing:
+    (south, west), (north, east) = view_bounds(summary.assessment, summary.scope.name)
     lat, lon, squeeze = (south + north) / 2, (west + east) / 2, math.cos(math.radians((south + north) / 2))
     scale = min((width - 110) / ((east - west) * squeeze), (height - 40) / (north - south))
     centre, factors = np.array([lon, lat]), np.array([scale * squeeze, scale])
@@ -62,16 +84,20 @@ def port_map(assessment: Assessment, width: float, height: float, t: Translator)
                     strokeWidth=0.3,
                 )
             )
-    placed = [(r, *at(r.port.position)) for r in assessment.queue]
+    placed = [(r, *at(r.port.position)) for r in summary.ports]
     placed = [
         (r, x, y) for r, x, y in placed if _RADIUS < x < width - _RADIUS and _RADIUS < y < height - _RADIUS
     ]
-    if assessment.origin and assessment.origin.epicentre:
-        _cross(drawing, *at(assessment.origin.epicentre))
     large = [result for result, _, _ in placed if result.affected or result.pin][:PROMINENT]
+    for result, x, y in placed:
+        if result.tsunami.holds_quays:
+            _halo(drawing, result.tsunami.state, x, y, 1.5 * _RADIUS if result in large else 0.9 * _RADIUS)
     for result, x, y in reversed(placed):
         _symbol(drawing, result.footing, x, y, result.chance, result.rank if result in large else None)
-    _labels(drawing, [place for place in placed if place[0] in large], t)
+    for x, y in (at(o.epicentre) for o in summary.earthquakes if o and o.epicentre):
+        if 0 < x < width and 0 < y < height:
+            _cross(drawing, x, y)
+    _labels(drawing, [place for place in placed if place[0] in large], summary.t)
     drawing.add(
         String(width - 3, 3, "© OpenStreetMap contributors", fontName=LATIN, fontSize=6, textAnchor="end")
     )
@@ -102,6 +128,22 @@ def _symbol(
         drawing.add(
             String(x, y - 2.3, str(rank), fontName=BOLD, fontSize=6.5, textAnchor="middle", fillColor=ink)
         )
+
+
+def _halo(drawing: Drawing, state: State, x: float, y: float, radius: float) -> None:
+    drawing.add(
+        Circle(x, y, radius, fillColor=white, strokeColor=HexColor(COLOURS[state][0]), strokeWidth=1.6)
+    )
+
+
+def _hold_legend(states: list[State], t: Translator) -> Drawing:
+    drawing, x = Drawing(0, _KEY_HEIGHT), 0.0
+    font = LATIN if t.lang == "en" else JAPANESE
+    for state in states:
+        _halo(drawing, state, x + 5, 7, 3.8)
+        drawing.add(String(x + 12, 4.5, state_name(state, t), fontName=font, fontSize=7))
+        x += 20 + stringWidth(state_name(state, t), font, 7)
+    return drawing
 
 
 def _cross(drawing: Drawing, x: float, y: float) -> None:
@@ -143,8 +185,8 @@ def _labels(drawing: Drawing, places: list[tuple[PortResult, float, float]], t: 
                 break
 
 
-def legend(width: float, t: Translator) -> Drawing:
-    drawing, x = Drawing(width, 16), 0.0
+def _legend(width: float, t: Translator) -> Drawing:
+    drawing, x = Drawing(width, _KEY_HEIGHT), 0.0
     font = LATIN if t.lang == "en" else JAPANESE
     samples = {
         "measured": 0.5,
@@ -168,21 +210,4 @@ def legend(width: float, t: Translator) -> Drawing:
         )
     drawing.add(String(width - 82, 4.5, "0%", fontName=LATIN, fontSize=7, textAnchor="end"))
     drawing.add(String(width, 4.5, "100%", fontName=LATIN, fontSize=7, textAnchor="end"))
-    return drawing
-
-
-def band_bar(chance: Chance, width: float) -> Drawing:
-    drawing = Drawing(width, 8)
-    drawing.add(Rect(0, 1.5, width, 5, fillColor=None, strokeColor=_GREY, strokeWidth=0.3))
-    drawing.add(
-        Rect(
-            chance.low * width,
-            1.5,
-            (chance.high - chance.low) * width,
-            5,
-            fillColor=HexColor("#b5b5b5"),
-            strokeColor=None,
-        )
-    )
-    drawing.add(Line(chance.value * width, 0, chance.value * width, 8, strokeColor=black, strokeWidth=1.4))
     return drawing

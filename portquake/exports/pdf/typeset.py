@@ -3,6 +3,7 @@
 import itertools
 import threading
 from functools import cache
+from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -21,9 +22,13 @@ BOLD = "Helvetica-Bold"
 ONE_AT_A_TIME = threading.Lock()
 
 
+def font_path() -> Path:
+    return shipped("assets") / "fonts" / "BIZUDGothic-Regular.ttf"
+
+
 @cache
 def japanese_font() -> Any:
-    font = TTFont(JAPANESE, str(shipped("assets") / "fonts" / "BIZUDGothic-Regular.ttf"))
+    font = TTFont(JAPANESE, str(font_path()))
     pdfmetrics.registerFont(font)
     return font
 
