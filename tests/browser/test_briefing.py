@@ -66,5 +66,5 @@ def test_a_mail_failure_is_shown_and_the_ranking_is_not_held_up(visit, workspace
             page = visit(at=mailing)
             upload(workspace, event, {"noto": NOTO.read_bytes()})
             expect(page.locator("button.port-row")).to_have_count(9)
-            expect(page.locator("#masthead")).to_contain_text("A notice could not be mailed")
+            expect(page.locator("#masthead")).to_contain_text("Mail is not being delivered")
             page.close()
