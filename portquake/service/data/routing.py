@@ -46,9 +46,15 @@ class Router:
         self.target = self.shelves.setdefault(target.id, Shelf.of(target)) if target else None
         self.used: list[Shelf] = []
         self._known: dict[tuple[Origin | None, datetime | None], tuple[Shelf, bool]] = {}
-        self._strongest_psi = 0.0
+        self._strongest_psi, self._holds_other_shock = 0.0, False
         if self.target and not (self.target.origin and self.target.origin.size):
-            held = workspace.view(self.target.event_id).assessment
+            view = workspace.view(self.target.event_id)
+            held = view.assessment
+            # Undated readings that nobody gave a name to, or that came long ago, may be of any shock.
+            is_fresh = (
+                bool(view.event.name) and datetime.now(JST) - (view.data_at or view.event.created_at) < RECENT
+            )
+            self._holds_other_shock = bool(held.stations or held.felt.stations) and not is_fresh
             self.target.origin = held.origin
             self._strongest_psi = max((station.psi for station in held.stations), default=0.0)
 
@@ -131,7 +137,8 @@ class Router:
         is_too_small = (origin.size or 9) < _SMALL_MAGNITUDE and self._strongest_psi >= LEAST_PSI[
             "substantial"
         ]
-        return target.origin is None and not is_too_small and not (has_other and self._strongest_psi)
+        is_free = target.origin is None and not self._holds_other_shock
+        return is_free and not is_too_small and not (has_other and self._strongest_psi)
 
     def _heard_since(self, shelf: Shelf, since: datetime) -> bool:
         if shelf.is_new or not shelf.is_open:

@@ -4,7 +4,6 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -108,11 +107,6 @@ class AnyNight(RuleBasedStateMachine):
         events = [event.id for event in self.workspace.events()]
         return events[pick % len(events)] if events else None
 
-    def has_undated_low(self, event):
-        """Dating such an event is a known fault, which the last test of this file shows."""
-        own = (upload for (home, _), upload in self.model.uploads.items() if home == event)
-        return any(quake is None and min(psi.values()) < 10 for _, quake, psi in own)
-
     @rule(
         quake=st.sampled_from([*QUAKES, None]),
         psi=st.dictionaries(st.sampled_from(PORTS), st.sampled_from([1, 2, 15, 80]), min_size=1),
@@ -123,7 +117,7 @@ class AnyNight(RuleBasedStateMachine):
         # The step makes each file's content its own, so that none is a repeat.
         psi = {port: value + self.model.step / 1000 for port, value in psi.items()}
         event = self.any_event(pick) if quake and pick is not None else None
-        receipt = self.night.send(table(quake, **psi), None if self.has_undated_low(event) else event)
+        receipt = self.night.send(table(quake, **psi), event)
         self.model.uploads[receipt["filed"][0]["event"], receipt["upload"]] = (self.model.step, quake, psi)
         self.model.first_heard.setdefault(quake, self.model.step)
 
@@ -228,7 +222,6 @@ def test_no_order_of_events_reassures_wrongly(monkeypatch):
     assert AnyNight.offered > 20
 
 
-@pytest.mark.xfail(strict=True, reason="the low reading is taken for one of the shock that came after it")
 def test_an_undated_low_reading_does_not_speak_for_a_later_shock_put_in_its_event(night):
     event = night.send(table(JPKNZ=1))["filed"][0]["event"]
     night.send(table(QUAKES[1], JPKIJ=15), event)
