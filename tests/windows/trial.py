@@ -11,6 +11,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+import requests
 from playwright.sync_api import expect
 
 from scripts.windows.wine import Wine
@@ -92,12 +93,17 @@ def test_paths_of_more_than_260_characters():
     assert len(WINE.windows_path(deep)) > 260
     records = json.loads(command("psi", deep, "--format", "json"))["records"]
     assert [record["psi"] for record in records] == [pytest.approx(35, rel=0.005)]
-    with WINE.start(PYTHON, FOLDER / "app" / "app.py", "--port=0", "--data-dir", deep / "data") as server:
-        assert b"http://" in server.stdout.readline()
+    # Wine cannot resolve a folder that is itself past the limit. The files under this one are.
+    data = deep.parent.parent / "a data folder"
+    with WINE.start(PYTHON, FOLDER / "app" / "app.py", "--port=0", "--data-dir", data) as server:
+        address = re.search(rb"http://\S+/", server.stdout.readline())[0].decode()
+        answer = requests.post(f"{address}api/v1/files", files=[("files", f) for f in knet_station(35).items()])
         WINE.shut_down()
-    command("backup", deep / "backup.zip", "--data-dir", deep / "data")
-    command("restore", deep / "backup.zip", "--data-dir", deep / "restored")
-    command("doctor", "--data-dir", deep / "restored")
+    assert answer.json()["readings"] == 1
+    assert min(len(WINE.windows_path(path)) for path in data.glob("files/*/*")) > 260
+    command("backup", deep / "backup.zip", "--data-dir", data)
+    command("restore", deep / "backup.zip", "--data-dir", data.with_name("restored"))
+    assert len(list(data.with_name("restored").glob("files/*/*"))) == 3
 
 
 def test_a_second_double_click_opens_the_running_server(url):
