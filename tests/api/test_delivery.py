@@ -27,6 +27,12 @@ def test_the_scripts_of_a_first_visit_come_to_less_than_a_megabyte(site):
     assert sum(len(answer.data) for answer in answers) < 10**6
 
 
+def test_the_polyfill_stays_while_dashs_charts_load_through_it(site):
+    texts = [site.get(path).text for path in scripts_of(site)]
+    assert any("regeneratorRuntime.mark" in text for text in texts)
+    assert any("regeneratorRuntime=" in text for text in texts)
+
+
 def test_a_file_is_compressed_once_and_only_for_those_who_can_read_it(site, monkeypatch):
     content, first = (ROOT / "assets" / "map.js").read_bytes(), site.get("/assets/map.js", headers=GZIP)
     monkeypatch.delattr(gzip, "compress")
