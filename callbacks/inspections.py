@@ -5,7 +5,7 @@ from components.pages.inspections.board import board_page, tabs, teams_in_danger
 from components.pages.inspections.ships import ship_answer, ship_form
 from components.widgets.elements import Child, card, notice
 from portquake.errors import InputError
-from portquake.service.inspections.ships import Ship
+from portquake.service.berths.ships import Ship
 
 
 def inspections_page(c: Context) -> list[Child]:

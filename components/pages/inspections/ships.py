@@ -25,8 +25,8 @@ from portquake.exports.berth_words import berth_history, berth_name
 from portquake.exports.figures import percent
 from portquake.i18n import Translator
 from portquake.ports.scope import Scope
+from portquake.service.berths.ships import CLEARANCE, GROUPS, Candidate, Group, Ship, berths_for
 from portquake.service.berths.states import event_berths
-from portquake.service.inspections.ships import CLEARANCE, GROUPS, Candidate, Group, Ship, berths_for
 from portquake.service.view import EventView
 
 _LISTED = 40

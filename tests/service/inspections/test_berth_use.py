@@ -13,12 +13,12 @@ from portquake.i18n import ENGLISH, Translator
 from portquake.ports.scope import Scope
 from portquake.readers.source import Source
 from portquake.records import JST
+from portquake.service.berths.ships import Ship, berths_for
 from portquake.service.berths.states import save_berths
 from portquake.service.data.imports import preview
 from portquake.service.data.previews import Destination
 from portquake.service.inspections.ledger import Draft
 from portquake.service.inspections.reports import berth_names, file_reports
-from portquake.service.inspections.ships import Ship, berths_for
 from portquake.service.situation.views import shown
 from portquake.triage.reports import Report
 from tests.helpers import causes, write
