@@ -105,7 +105,7 @@
     if (currentAt < answeredAt) noteWhatIsDrawn();
     const isStopped = Date.now() - currentAt > ALARM_MS && !document.hidden;
     const why = Date.now() - answeredAt < TIMEOUT_MS ? "stale" : "lost";
-    write(byId("lost"), isStopped ? portquake.word(why, `${clock.format(currentAt)} JST`) : "");
+    write(byId("lost"), isStopped ? portquake.word(why, clock.format(currentAt)) : "");
     document.body.classList.toggle("stopped", isStopped);
     if (byId("age")) write(byId("age"), age(byId("age").dataset.since));
     if (byId("bar")) document.title = `${byId("bar").dataset.title} · Portquake`;

@@ -22,7 +22,7 @@ class InputError(Exception):
 
     def text(self, t: Translator) -> str:
         reason = at_row(self.row, self.message, t)
-        return f"{self.file}: {reason}" if self.file else reason
+        return t("app.pair", name=self.file, text=reason) if self.file else reason
 
 
 class NotFoundError(InputError):

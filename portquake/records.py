@@ -227,4 +227,5 @@ class RejectedError(InputError):
         if not self.rejections:
             return super().text(t)
         first, more = self.rejections[0], len(self.rejections) - 1
-        return f"{first.file}: {first.reason(t)}" + (f" {t('read.and_more', count=more)}" if more else "")
+        words = t("app.pair", name=first.file, text=first.reason(t))
+        return f"{words} {t('read.and_more', count=more)}" if more else words

@@ -1,11 +1,15 @@
 import re
 import string
+from importlib import import_module
+from pkgutil import walk_packages
 from typing import get_args
 
 import pytest
 
-from portquake import bundled
-from portquake.i18n import catalogue, language
+from portquake import bundled, readers
+from portquake.errors import InputError
+from portquake.i18n import Translator, catalogue, language
+from portquake.readers.tables.schema import Schema
 from portquake.records import Flag
 from portquake.triage.cautions import Caution, sentence_key
 from portquake.triage.reassurance import Action
@@ -52,3 +56,44 @@ def test_the_first_language_that_we_speak_wins():
         "en",
         "en",
     ]
+
+
+# The ASCII punctuation and the words that Japanese offices do not use, or that misled.
+AVOIDED = re.compile(
+    r"(?<!Authorization): | · |〜|JST|無被害|被害確率|被害程度|発震|上振れ|恐れ|取り下げ|一個抜き|代替モデル|数値列"
+)
+
+
+@pytest.mark.parametrize("area", AREAS)
+def test_japanese_keeps_to_its_own_punctuation_and_the_agreed_words(area):
+    assert {entry: found for entry, texts in catalogue(area).items() if (found := AVOIDED.findall(texts["ja"]))} == {}  # fmt: skip
+
+
+def test_no_japanese_text_is_an_english_sentence():
+    texts = {f"{area}.{entry}": texts["ja"] for area in AREAS for entry, texts in catalogue(area).items()}
+    worded = {key: text for key, text in texts.items() if re.search(r"\b[a-z]{3,} [a-z]{3,}", text)}
+    assert {key for key, text in worded.items() if not re.search("[ぁ-んァ-ン一-龥]", text)} == set()
+
+
+def test_every_column_that_can_be_picked_or_refused_has_a_name():
+    found = walk_packages(readers.__path__, "portquake.readers.")
+    modules = [import_module(module.name) for module in found if "waveforms" not in module.name]
+    schemas = [value for module in modules for value in vars(module).values() if isinstance(value, Schema)]
+    columns = {name for schema in schemas for name in (*schema.columns, *schema.context)}
+    assert {"psi", "use"} <= columns <= catalogue("field").keys()
+
+
+@pytest.mark.parametrize(
+    ("key", "values", "japanese", "english"),
+    [
+        ("table.missing_value", {"field": "origin_time"}, "発生日時がありません", "origin_time"),
+        ("table.missing_columns", {"columns": "port, psi"}, "港湾（port）、PSI値（psi）。", "port, psi"),
+        ("read.unstated", {"fields": "unit, dt"}, "単位、時間刻み（秒）。", "unit, dt"),
+        ("table.missing_value", {"field": "total_m"}, "岸壁総延長（m）がありません", "total_m"),
+        ("api.not_text", {"field": "name"}, "nameは文字列", "name"),
+    ],
+)
+def test_an_error_names_its_field_in_the_readers_language(key, values, japanese, english):
+    error = InputError(key, **values)
+    assert japanese in error.text(Translator("ja"))
+    assert english in str(error)

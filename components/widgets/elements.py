@@ -133,4 +133,5 @@ def when(moment: datetime) -> str:
 
 
 def origin_text(origin: Origin, t: Translator) -> str:
-    return " · ".join(filter(None, (t("app.in_jst", time=when(origin.time)), size_text(origin, t))))
+    parts = (t("app.in_jst", time=when(origin.time)), size_text(origin, t))
+    return t("app.separator").join(filter(None, parts))

@@ -66,7 +66,32 @@ class Message:
         return hash((self.key, *sorted(self.values)))
 
     def text(self, t: Translator) -> str:
-        return t(self.key, **self.values)
+        # A program's own mistakes are told by the names that it sent.
+        if t.lang == "en" or self.key.startswith("api."):
+            return t(self.key, **self.values)
+        named = {
+            name: _in_japanese(str(value), as_heading=name == "columns")
+            for name, value in self.values.items()
+            if name in ("field", "fields", "columns")
+        }
+        return t(self.key, **{**self.values, **named})
+
+
+def _in_japanese(names: str, *, as_heading: bool) -> str:
+    """Put fields' names into words. A heading keeps its name too, since that is what must be typed.
+
+    >>> _in_japanese("lat, lon", as_heading=False), _in_japanese("length_m", as_heading=True)
+    ('緯度、経度', '延長（length_m）')
+    """
+
+    def words(name: str) -> str:
+        if name not in catalogue("field"):
+            return name
+        # What follows ※ is a hint for a form.
+        label = catalogue("field")[name]["ja"].partition("※")[0]
+        return f"{label.partition('（')[0]}（{name}）" if as_heading else label
+
+    return "、".join(map(words, names.split(", ")))
 
 
 ENGLISH = Translator("en")

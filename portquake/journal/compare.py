@@ -21,7 +21,7 @@ class Pinned(AboutPort):
 
     def words(self, names: Names) -> str:
         what = names.t("compare.pinned", reason=self.reason) if self.reason else names.t("compare.unpin")
-        return f"{names.port(self.port)}: {what}"
+        return names.t("app.pair", name=names.port(self.port), text=what)
 
 
 @dataclass(frozen=True)

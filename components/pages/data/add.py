@@ -87,7 +87,7 @@ def review_dialog(
     t: Translator,
 ) -> Dialog:
     waveforms = {name: count for name, count in review.formats.items() if name not in (TABLE, TELEGRAM)}
-    summary = " · ".join(
+    summary = t("app.separator").join(
         t("data.format_count", format=t(f"data.format_{name}"), count=n) for name, n in waveforms.items()
     )
     body = form(
@@ -219,7 +219,7 @@ def receipt_dialog(receipt: Receipt, views: Sequence[EventView], t: Translator) 
         ),
         notice("info", html.Ul(filed, className="problems")) if filed else None,
         notice("warn", rejection_list(receipt.rejections, t)) if receipt.rejections else None,
-        notice("warn", t("data.unmatched_names", names=", ".join(s.name for s in unmatched[:12])))
+        notice("warn", t("data.unmatched_names", names=t("app.comma").join(s.name for s in unmatched[:12])))
         if unmatched
         else None,
         row(

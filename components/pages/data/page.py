@@ -97,7 +97,7 @@ def _uploads(view: EventView, t: Translator) -> Component:
         title = (
             names[0]
             if len(names) == 1
-            else t("data.files", first=names[0], count=len(names))
+            else t("data.files", first=names[0], count=len(names) - 1)
             if names
             else t("data.filed_elsewhere")
         )
@@ -106,7 +106,7 @@ def _uploads(view: EventView, t: Translator) -> Component:
             upload.entry.author,
             shocks[upload.entry.event_id] if len(shocks) > 1 else "",
         )
-        what = [html.Div(title, className="file"), note(" · ".join(filter(None, facts)))]
+        what = [html.Div(title, className="file"), note(t("app.separator").join(filter(None, facts)))]
         if names and not upload.live_files and not upload.rejections:
             return [what, tag(t("data.withdrawn"))]
         withdraw = button(
