@@ -53,7 +53,9 @@ def first_visit(browser, url, link):
         devtools.send("Network.emulateNetworkConditions", {"offline": False, "latency": latency_ms, **speeds})
     page.add_init_script(f"window.firstMap = ({_FIRST_MAP})()")
     page.goto(f"{url}/?event=2024-noto", wait_until="commit")
-    map_ms = page.evaluate("Promise.race([firstMap, new Promise((_, no) => setTimeout(no, 120e3, 'No map came'))])")
+    map_ms = page.evaluate(
+        "Promise.race([firstMap, new Promise((_, no) => setTimeout(no, 120e3, 'No map came'))])"
+    )
     fetched = page.evaluate(_FETCHED, map_ms)
     page.context.close()
     return map_ms, *fetched

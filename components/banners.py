@@ -110,7 +110,9 @@ def _state(state: State, areas: list[AreaState], named: int, t: Translator) -> C
         listed = others if named else t("tsunami.area_count", count=len(names))
     newest = max(areas, key=lambda area: area.issued.timestamp() if area.issued else 0)
     label = html.B(state_name(state, t), className="quay-hold", style=state_style(state))
-    return html.Span([label, html.Span(listed), html.Small(issue_text(newest, t))], title=t("app.comma").join(names))
+    return html.Span(
+        [label, html.Span(listed), html.Small(issue_text(newest, t))], title=t("app.comma").join(names)
+    )
 
 
 def _teams(view: EventView, t: Translator) -> Component | None:

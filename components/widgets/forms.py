@@ -82,7 +82,8 @@ def port_select(
     choices = [{"value": value, "label": text} for value, text in extra.items()]
     other = Translator("en" if t.lang == "ja" else "ja")
     choices += [
-        {"value": p.code, "label": t("app.separator").join(dict.fromkeys((p.title(t), p.title(other))))} for p in ports
+        {"value": p.code, "label": t("app.separator").join(dict.fromkeys((p.title(t), p.title(other))))}
+        for p in ports
     ]
     return dmc.Select(
         name=name,

@@ -7,7 +7,13 @@ from flask import Blueprint, request
 from portquake.api.context import flag_field, json_body, number_field, text_field, translator, workspace
 from portquake.api.multipart import Received, arriving
 from portquake.errors import InputError, check_range
-from portquake.exports.documents import Document, assessment_document, origin_fields, rejection_rows
+from portquake.exports.documents import (
+    Document,
+    assessment_document,
+    berth_counts,
+    origin_fields,
+    rejection_rows,
+)
 from portquake.intake.parts import addressed, unused_options
 from portquake.readers.source import ReadOptions
 from portquake.readers.text import tidy
@@ -112,13 +118,16 @@ def ports(event_id: str) -> Document:
 
 
 def with_standing(view: EventView, rows: list[Document], until: int | None = None) -> list[Document]:
-    """Give each of an event's ports its action in the situation, while there is one."""
+    """Give each of an event's ports its action and its berths' use in the situation, while there is one."""
     if not view.event.situation or view.event.is_for_study:
         return rows
     whole = shown(workspace(), view.event.situation, until)
     results = whole.assessment.by_code if whole.parts else {}
     return [
-        row | {"standing": results[row["code"]].action} if row["code"] in results else row for row in rows
+        row | {"standing": result.action} | berth_counts(result)
+        if (result := results.get(row["code"]))
+        else row
+        for row in rows
     ]
 
 

@@ -120,7 +120,7 @@ class _Body(io.RawIOBase):
 
     def __init__(self, wire: Any, length: int | None) -> None:
         # cheroot's own reader of chunks holds each in memory, however large.
-        self._source = DechunkedInput(wire) if length is None else wire
+        self._source: Any = DechunkedInput(wire) if length is None else wire
         self._left = length
 
     @property

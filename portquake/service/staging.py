@@ -131,7 +131,8 @@ class Staging:
             Unpacker(self.new_path(), files=last["files"], size=last["size"]),
             last["received"],
         )
-        head, parts = self._head, []
+        head = self._head
+        parts: list[list[str]] = []
         for source in sources:
             if (received := received + source.path.stat().st_size) > limits.UPLOAD_BYTES:
                 raise LimitError("read.upload_too_large", limit=limits.UPLOAD_BYTES // 1024**3)

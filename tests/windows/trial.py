@@ -97,7 +97,9 @@ def test_paths_of_more_than_260_characters():
     data = deep.parent.parent / "a data folder"
     with WINE.start(PYTHON, FOLDER / "app" / "app.py", "--port=0", "--data-dir", data) as server:
         address = re.search(rb"http://\S+/", server.stdout.readline())[0].decode()
-        answer = requests.post(f"{address}api/v1/files", files=[("files", f) for f in knet_station(35).items()])
+        answer = requests.post(
+            f"{address}api/v1/files", files=[("files", f) for f in knet_station(35).items()]
+        )
         WINE.shut_down()
     assert answer.json()["readings"] == 1
     assert min(len(WINE.windows_path(path)) for path in data.glob("files/*/*")) > 260

@@ -66,7 +66,9 @@ def _earthquake(event: Event, t: Translator) -> Component:
 
 def close_dialog(event: Event, left: Unresolved, t: Translator) -> Dialog:
     def group(name: str, results: Sequence[PortResult]) -> Child:
-        lines = [html.Li(t("app.pair", name=r.port.title(t), text=action_text(r, t))) for r in results[:_NAMED]]
+        lines = [
+            html.Li(t("app.pair", name=r.port.title(t), text=action_text(r, t))) for r in results[:_NAMED]
+        ]
         title = html.B(t(f"situation.left_{name}", count=len(results)))
         return html.Div([title, html.Ul(lines), more(len(results) - _NAMED, t)]) if results else None
 

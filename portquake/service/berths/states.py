@@ -21,11 +21,11 @@ from portquake.journal.berths import (
     saved_curves,
 )
 from portquake.journal.entry import facts_of
-from portquake.ports.names import name_key
 from portquake.service.situation.views import home_of
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace
 from portquake.store.database import Database
+from portquake.triage.berth_use import berth_key
 from portquake.triage.cautions import Caution
 from portquake.triage.judgement import CALLS_FOR_INSPECTION, classify
 from portquake.triage.reports import GRAVE_STATE, Filed
@@ -69,7 +69,7 @@ def _event_berths(view: EventView, wants_example: bool) -> EventBerths:
     is_illustrative = wants_example or (not own and view.event.kind != "real")
     chosen = curves_in_use(view.entries)
     inspected = {
-        (f.report.port, name_key(f.report.berth)): f.report.state
+        (f.report.port, berth_key(f.report.berth)): f.report.state
         for f in view.reports
         if f.report.state is not None and _still_holds(f, view)
     }
@@ -77,7 +77,9 @@ def _event_berths(view: EventView, wants_example: bool) -> EventBerths:
     states = []
     for berth in bundled.example_berths() if is_illustrative else own.values():
         if result := view.assessment.by_code.get(berth.port):
-            seen = inspected.get((berth.port, name_key(berth.name)), 0 if result.finding == "clear" else None)
+            seen = inspected.get(
+                (berth.port, berth_key(berth.name)), 0 if result.finding == "clear" else None
+            )
             pga_gal, ln_sd = _strongest_pga(view, result)
             states.append(berth_state(berth, pga_gal, curves, seen, ln_sd))
     states.sort(key=lambda state: view.assessment.by_code[state.berth.port].rank or limits.PORTS + 1)
@@ -111,8 +113,8 @@ def vouch_for_register(database: Database, code: str, *, is_complete: bool) -> N
 
 def doubts(view: EventView, berth: Berth) -> list[str]:
     """Return the catalogue keys of what is known of a berth, or its port, that an estimate leaves out."""
-    result, key = view.assessment.by_code[berth.port], (berth.port, name_key(berth.name))
-    own = [f.report for f in view.reports if (f.report.port, name_key(f.report.berth)) == key]
+    result, key = view.assessment.by_code[berth.port], (berth.port, berth_key(berth.name))
+    own = [f.report for f in view.reports if (f.report.port, berth_key(f.report.berth)) == key]
     uses = [report.usable for report in own if report.usable is not None]
     is_understated = any(flag in _UNDERSTATING for flag in result.flags)
     found = {

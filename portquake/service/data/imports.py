@@ -155,7 +155,7 @@ def _reports(destination: Destination, source: Source) -> Understood:
 
 IMPORTS = BERTH_IMPORTS | {
     "reports": Import(
-        ("port", "surveyed_m", "found", "total_m", "confirmed", "berth", "state", "usable", "note", "key"),
+        ("port", "surveyed_m", "found", "total_m", "confirmed", "berth", "state", "use", "note", "key"),
         lambda source: read_table(source, reports.REPORTS),
         _reports,
     ),

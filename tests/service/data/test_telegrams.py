@@ -74,7 +74,7 @@ def test_an_aftershock_put_in_the_main_shock_goes_to_its_own_event(night):
 
 def test_a_small_earthquake_is_listed_and_closed_in_the_write_that_brings_it(night, monkeypatch):
     monkeypatch.setattr("portquake.service.data.changes.settle", lambda *_: None)
-    for content in (vxse51({"390": "3"}), vxse53(WEAK, magnitude=3.5)):
+    for content in (vxse51({"390": "3"}), vxse53((("390", "1720520", "珠洲市正院町", "3"),), magnitude=4.1)):
         night.send(content)
         assert [event["open"] for event in events(night)] == [False]
     assert night.situation()["events"] == []

@@ -194,3 +194,11 @@ def test_the_loss_rule_ranks_no_port_low_for_lack_of_berth_data(night, workspace
     night.report(event, "JPWKJ", confirmed=True)
     view = shown(workspace, "situation")
     assert ranks(view.assessment, "loss", weights_with_losses(view))["JPWKJ"] == 1
+
+
+def test_a_berth_is_not_usable_under_its_own_earthquake_after_a_later_one(night):
+    first = night.shock(MAIN, JPKNZ=45)
+    night.report(first, KANAZAWA, berth="A", use="usable")
+    night.shock(NEXT_DAY, JPKNZ=120)
+    port = night.port(KANAZAWA, first)
+    assert (port["berths_usable"], port["berths_recheck"]) == (0, 1)

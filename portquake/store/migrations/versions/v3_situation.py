@@ -58,6 +58,6 @@ def upgrade() -> None:
 
     last: int = connection.execute(sa.select(_COUNTER.c.revision)).scalar_one()
     for number, (event_id, kind, data) in enumerate(added, last + 1):
-        row = {"event_id": event_id, "at": now.isoformat(), "author": "", "kind": kind, "data": data}
-        connection.execute(_ENTRIES.insert().values(revision=number, **row))
+        values = {"event_id": event_id, "at": now.isoformat(), "author": "", "kind": kind, "data": data}
+        connection.execute(_ENTRIES.insert().values(revision=number, **values))
     connection.execute(_COUNTER.update().values(revision=last + len(added)))
