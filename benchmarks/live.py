@@ -3,18 +3,23 @@
 import sys
 import tempfile
 import time
+from datetime import datetime
 from pathlib import Path
 from urllib.request import urlopen
 
 import numpy as np
 import psutil
+import requests
 
 from benchmarks.common import timed
+from portquake.jma.drill_telegrams import ISSUED, DrillWriter
+from portquake.readers.jma_tables import network
+from portquake.records import JST, Origin, Position
 from portquake.service.briefing.drills import drill_from_scenario
 from portquake.service.inspections.ledger import Draft
 from portquake.service.inspections.reports import file_reports
 from portquake.service.workspace import Workspace
-from portquake.triage.drill import NANKAI
+from portquake.triage.drill import NANKAI, Scenario, invented_felt
 from portquake.triage.reports import Report
 from tests.serving import Server, chromium
 
@@ -34,6 +39,36 @@ def report(workspace, event, number, pages, *, hurry=False):
     return time.perf_counter() - start
 
 
+def telegram_to_wall(browser, repeats=7):
+    """Return the stations in an invented telegram, and the seconds from posting it until the wall shows it."""
+    scenario, delays = Scenario(7.3, Position(37.5, 137.27), depth_km=16), []
+    with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
+        wall = browser.new_page(viewport={"width": 1920, "height": 1080}, bypass_csp=True)
+        wall.goto(f"{server.url}/briefing?event=situation")
+        for turn in range(repeats):
+            origin = Origin(datetime(2030, 1, 1 + turn, tzinfo=JST), 7.3, scenario.epicentre, 16)
+            felt = invented_felt(scenario, network(), turn)
+            text = (
+                DrillWriter(origin)
+                .stations(felt)
+                .replace(ISSUED, origin.time.isoformat())
+                .replace("訓練", "通常")
+            )
+            wall.wait_for_selector("#standby")
+            wall.wait_for_timeout(3500 + 115 * turn)
+            start = time.perf_counter()
+            receipt = requests.post(
+                f"{server.url}/api/v1/files", files={"files": ("a.xml", text)}, timeout=60
+            ).json()
+            wall.wait_for_function(
+                "document.querySelector('.wall-row') && !document.querySelector('#standby')"
+            )
+            delays.append(time.perf_counter() - start)
+            requests.post(f"{server.url}/api/v1/events/{receipt['filed'][0]['event']}/close", timeout=60)
+        wall.close()
+    return len(felt.stations), delays
+
+
 def memory(page, server):
     session = page.context.new_cdp_session(page)
     session.send("HeapProfiler.collectGarbage")
@@ -46,6 +81,11 @@ def memory(page, server):
 
 def main(updates):
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server, chromium() as browser:
+        stations, delays = telegram_to_wall(browser)
+        print(
+            f"A telegram of {stations} stations on the wall: median {np.median(delays):.1f} s, worst {max(delays):.1f} s",
+            flush=True,
+        )
         workspace = Workspace(Path(folder))
         event = drill_from_scenario(workspace, NANKAI, 1, 0).id
         address = f"{server.url}/api/v1/events/{event}/bulletins"

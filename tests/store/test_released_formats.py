@@ -6,10 +6,13 @@ from pathlib import Path
 
 import pytest
 
+from portquake.journal.entry import facts_of
+from portquake.journal.team_links import LinkMade
 from portquake.service.berths import states as berths
 from portquake.service.berths.losses import event_losses, own_plans
 from portquake.service.berths.sections import find_section, section_names
 from portquake.service.briefing.notices import recipients
+from portquake.service.situation.views import shown
 from portquake.service.upkeep.backup import restore
 from portquake.service.upkeep.event_file import import_event
 from portquake.service.workspace import Workspace
@@ -67,3 +70,17 @@ def test_it_opens_whole_and_takes_more(tmp_path, fixture, way):
             assert "drill" in [event.kind for event in workspace.events()]
         upload(workspace, event, {"more.csv": "port,psi\nKobe,12\n"})
         assert workspace.view(event).assessment.by_code["JPUKB"].shaking.psi == 12
+
+
+@pytest.mark.parametrize("fixture", FIXTURES[1:], ids=lambda path: path.stem)
+def test_telegrams_warnings_and_berths_use_open_too(tmp_path, fixture):
+    shutil.unpack_archive(fixture, tmp_path)
+    with closing(Workspace(tmp_path / "store")) as workspace:
+        (key,) = {event.situation for event in workspace.events() if event.kind == "drill"}
+        view = shown(workspace, key)
+        wajima, naha, niigata = (view.assessment.by_code[code] for code in ("JPWJM", "JPNAH", "JPKIJ"))
+        assert [support.station.name for support in wajima.shaking.intensities] == ["合成観測点"]
+        assert (wajima.tsunami.state, naha.tsunami.state) == ("warning", "advisory")
+        assert naha.shaking.evidence == "intensity"
+        assert [(berth.name, berth.use) for berth in niigata.inspection.berths] == [("West", "limited")]
+        assert [link.team for link in facts_of(view.entries, LinkMade)] == ["Team C"]
