@@ -62,7 +62,7 @@
   // The indicator shows a moment after the click, and goes when a request fails as well as when it ends.
   portquake.isBusy = () => pending !== null && (Date.now() - pending.since < 500 || !byId("busy").hidden);
 
-  const closeDialog = () => dash_clientside.set_props("dialog", { opened: false });
+  const closeDialog = () => dash_clientside.set_props("modal", { opened: false });
 
   function valuesFor(element) {
     const form = element.closest("[data-form]");

@@ -108,7 +108,8 @@
     write(byId("lost"), isStopped ? portquake.word(why, clock.format(currentAt)) : "");
     document.body.classList.toggle("stopped", isStopped);
     if (byId("age")) write(byId("age"), age(byId("age").dataset.since));
-    if (byId("bar")) document.title = `${byId("bar").dataset.title} · Portquake`;
+    const { title, pageName } = byId("bar")?.dataset ?? {};
+    if (title) document.title = [title, pageName, "Portquake"].filter(Boolean).join(" · ");
     const close = document.querySelector(".mantine-Modal-close");
     if (close) close.ariaLabel = portquake.word("close");
   }

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.widgets.elements import button, data, go_button, notice, origin_text, when
+from components.widgets.elements import aria, button, classes, data, go_button, notice, origin_text, when
 from components.widgets.forms import options
 from portquake.exports.figures import DRILL_MARK, NOTHING
 from portquake.i18n import Translator
@@ -22,14 +22,14 @@ NAVIGATION = ("triage", "compare", "inspections", "berths", "brief", "model", "d
 _PICKED = 60
 
 INDEX = """<!DOCTYPE html>
-<html>
+<html lang="ja">
   <head>
     {%metas%}
     <title>{%title%}</title>
     <link rel="icon" type="image/svg+xml" href="/assets/icon.svg">
     {%css%}
   </head>
-  <body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+  <body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
 
 _THEME = {
@@ -53,7 +53,8 @@ def frame() -> Any:
     )
     dialog = dmc.Modal(
         [html.Div(id="dialog-error", role="alert"), html.Div(id="dialog-body")],
-        id="dialog",
+        # Mantine names its parts after this, and "dialog" would give a second "dialog-body".
+        id="modal",
         zIndex=2000,
         closeOnClickOutside=False,
         transitionProps={"duration": 0},
@@ -62,13 +63,13 @@ def frame() -> Any:
     return dmc.MantineProvider(
         [
             *stores,
-            html.Div(id="masthead", **data(build=build_id())),
+            html.Header(id="masthead", **data(build=build_id())),
             html.Div([html.Main(id="page"), html.Aside(id="drawer")], id="stage"),
             dialog,
             html.Div(id="busy", hidden=True),
             html.Div(id="progress", role="status"),
             html.Div(id="toast", role="status"),
-            html.Div(id="chart-warmer"),
+            html.Div(id="chart-warmer", **aria(hidden="true")),
         ],
         theme=_THEME,
         forceColorScheme="light",
@@ -79,26 +80,29 @@ def masthead(
     view: EventView, events: Sequence[Event], page: str, account: Account, t: Translator
 ) -> list[Component | None]:
     event, other = view.event, "en" if t.lang == "ja" else "ja"
-    links = [
-        go_button(t(f"app.page_{name}"), "tab current" if name == page else "tab", page=name)
-        for name in NAVIGATION
-    ]
-    bar = html.Header(
+    page_name = t(f"app.page_{page}")
+    language = html.Button(
+        t("app.other_language"), className="button quiet language", lang=other, **data(go={"lang": other})
+    )
+    bar = html.Div(
         [
+            html.A(t("app.skip"), href="#page", id="skip", className="button"),
+            html.H1(page_name, className="unseen"),
             html.Span("Portquake", className="brand"),
             _picker(event, events, t),
             html.Div(
                 [html.B(when_and_how_large(view, t)), _age(view, t)],
                 className="event-facts",
             ),
-            html.Nav(links),
+            html.Nav([_tab(name, name == page, t) for name in NAVIGATION]),
             button(t("app.add_data"), "open_add", "primary"),
-            go_button(t("app.other_language"), "quiet language", lang=other),
+            language,
+            _help(t),
             _account(account, t),
         ],
         id="bar",
         **bar_data(event, default_key(events), t),
-        **data(role=account.role),
+        **data(role=account.role, page_name=page_name),
     )
     newer = html.Div(
         [t("app.newer_event"), go_button(t("app.open_it"), event=None, port=None)],
@@ -106,6 +110,27 @@ def masthead(
         className="banner",
     )
     return [bar, html.Div(id="lost", role="alert"), newer]
+
+
+def _tab(name: str, is_current: bool, t: Translator) -> Component:
+    return html.Button(
+        t(f"app.page_{name}"),
+        className=classes("button", "tab", current=is_current),
+        **aria(current="page" if is_current else "false"),
+        **data(go={"page": name}),
+    )
+
+
+def _help(t: Translator) -> Component:
+    """It opens in another tab, so that the ranking and any warning stay live behind it."""
+    return html.A(
+        t("app.help"),
+        href=f"/help?lang={t.lang}",
+        target="_blank",
+        id="help",
+        className="button quiet",
+        **aria(label=t("app.help_label")),
+    )
 
 
 def _account(account: Account, t: Translator) -> Component | None:
@@ -167,8 +192,7 @@ def _picker(event: Event, events: Sequence[Event], t: Translator) -> Component:
             if found
         ),
     ]
-    aria: dict[str, Any] = {"aria-label": t("field.event")}
-    return html.Select(groups, id="event-picker", **aria)
+    return html.Select(groups, id="event-picker", **aria(label=t("field.event")))
 
 
 def _age(view: EventView, t: Translator) -> Component:

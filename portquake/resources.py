@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 
-def shipped(folder: Literal["assets", "data"]) -> Path:
+def shipped(folder: Literal["assets", "data", "docs"]) -> Path:
     """Return a shipped folder. It sits beside this package, in a checkout and in a wheel alike."""
     return Path(__file__).resolve().parent.parent / folder
 

@@ -17,12 +17,17 @@ from tests.helpers import ROOT
 
 AREAS = sorted({path.stem for path in (ROOT / "portquake" / "i18n").glob("*.toml")} - {"term"})
 FILES = [
-    path for folder in ("portquake", "components", "callbacks") for path in (ROOT / folder).rglob("*.py")
+    path
+    for folder in ("portquake", "components", "callbacks")
+    for pattern in ("*.py", "*.html")
+    for path in (ROOT / folder).rglob(pattern)
 ]
 SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in FILES)
 KEYS = {f"{area}.{entry}" for area in AREAS for entry in catalogue(area)}
 WRITTEN = set(re.findall(rf"""["']((?:{"|".join(AREAS)})\.\w+)["']""", SOURCE))
 BUILT = re.findall(rf"""f["']((?:{"|".join(AREAS)})\.\w*)\{{""", SOURCE)
+# The phone's page is handed all of these for its script.
+BUILT.append("phone.say_")
 # A question's button is labelled by the entry after it.
 WRITTEN |= {f"{key}_yes" for key in WRITTEN if ".ask_" in key}
 

@@ -40,7 +40,7 @@ def register(wiring: Wiring) -> None:
         "viewer",
         _run,
         Output("reply", "data"),
-        *(Output("dialog", name) for name in ("opened", "title", "size")),
+        *(Output("modal", name) for name in ("opened", "title", "size")),
         Output("dialog-body", "children"),
         Input("action", "data"),
         State("place", "data"),

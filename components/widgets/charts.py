@@ -1,14 +1,16 @@
 """The settings that every Plotly chart shares. Figures are plain dictionaries, which build fastest."""
 
 from collections.abc import Sequence
+from html import unescape
 from typing import Any
 
 import numpy as np
-from dash import dcc
+from dash import dcc, html
 from dash.development.base_component import Component
 from numpy.typing import ArrayLike
 
 from components.widgets.colours import ACCENT_WASH, INK, LINE, MUTED
+from components.widgets.elements import aria
 
 Trace = dict[str, Any]
 
@@ -17,6 +19,8 @@ _CONFIG: Any = {"showSendToCloud": False, "displayModeBar": False, "responsive":
 _FONT = (
     '"Segoe UI", "Helvetica Neue", Arial, "BIZ UDPGothic", "Hiragino Sans", "Noto Sans CJK JP", sans-serif'
 )
+
+_TOLD_WHOLE = 12
 
 PERCENT: dict[str, Any] = {"tickformat": ".0%", "range": [-0.04, 1.04]}
 
@@ -33,7 +37,38 @@ def chart(traces: Sequence[Trace], height: int, **layout: Any) -> Component:
         "dragmode": False,
     }
     figure = {"data": list(traces), "layout": defaults | layout}
-    return dcc.Graph(figure=figure, config=_CONFIG, style={"height": f"{height}px"}, className="chart")
+    graph = dcc.Graph(figure=figure, config=_CONFIG, style={"height": f"{height}px"}, className="chart")
+    return html.Div(graph, role="img", **aria(label=_in_words(traces, layout)))
+
+
+def _in_words(traces: Sequence[Trace], layout: dict[str, Any]) -> str:
+    """Return a chart's text alternative: its axes and notes, then each series with its figures."""
+    axes = sorted(name for name in layout if name.startswith(("xaxis", "yaxis")))
+    titles = " → ".join(filter(None, (layout[name]["title"]["text"] for name in axes)))
+    notes = [note["text"] for note in layout.get("annotations", ())]
+    series = [f"{trace.get('name', '')} {_figures(trace, layout)}".strip() for trace in traces]
+    return unescape("; ".join(filter(None, (titles, *notes, *series))))
+
+
+def _figures(trace: Trace, layout: dict[str, Any]) -> str:
+    """A short series is told whole, and a long line by its ends, quarters and peak. A cloud is only named."""
+    xs, ys = trace["x"], trace["y"]
+    told = list(range(len(ys)))
+    if len(ys) > _TOLD_WHOLE:
+        if trace.get("mode") == "markers" or "fill" in trace:
+            return ""
+        told = sorted({*np.linspace(0, len(ys) - 1, 5).astype(int).tolist(), int(np.argmax(np.abs(ys)))})
+    x_axis, y_axis = layout.get("xaxis", {}), layout.get("yaxis", {})
+    return ", ".join(f"{_figure(xs[i], x_axis)} → {_figure(ys[i], y_axis)}" for i in told)
+
+
+def _figure(value: object, axis: dict[str, Any]) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    if not axis.get("tickformat", "").endswith("%"):
+        return f"{float(f'{value:.3g}'):,g}"
+    # Rounding must not turn a small chance into none, or a large one into certainty.
+    return "<1%" if 0 < value < 0.01 else ">99%" if 0.99 < value < 1 else f"{value:.0%}"
 
 
 def axis(title: str = "", **settings: Any) -> dict[str, Any]:

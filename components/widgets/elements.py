@@ -40,6 +40,10 @@ def data(**values: object) -> dict[str, Any]:
     }
 
 
+def aria(**values: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in values.items()}
+
+
 def classes(*names: str, **wanted: bool) -> str:
     """Return a ``className``: the names, and each keyword that is true, with hyphens for underscores."""
     chosen = (name.replace("_", "-") for name, is_wanted in wanted.items() if is_wanted)
@@ -106,13 +110,16 @@ def table(
 ) -> Component:
     """Return a table; the ``numeric`` columns are set to the right."""
     looks = dict.fromkeys(numeric, "number")
-    head = html.Thead(
-        html.Tr([html.Th(text, className=looks.get(i), scope="col") for i, text in enumerate(headings)])
-    )
+    head = html.Thead(html.Tr([_heading(text, looks.get(i)) for i, text in enumerate(headings)]))
     body = html.Tbody(
         [html.Tr([html.Td(c, className=looks.get(i)) for i, c in enumerate(cells)]) for cells in rows]
     )
     return html.Div(html.Table([head, body]), className="table")
+
+
+def _heading(text: Child, look: str | None) -> Component:
+    """A column of buttons has no heading, and an empty one would be announced with each."""
+    return html.Td() if text in ("", None) else html.Th(text, className=look, scope="col")
 
 
 def headings(t: Translator, *fields: str) -> list[str]:

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from components.widgets.elements import Child, button, data, row
+from components.widgets.elements import Child, aria, button, data, row
 from portquake.i18n import Translator
 from portquake.ports.register import Port
 
@@ -65,14 +65,14 @@ def hidden(name: str, value: str) -> Component:
 
 def param_select(name: str, label: str, choices: Mapping[str, str], chosen: str | None) -> Component:
     """Return a choice that is kept in the address, so that a link shows the same view."""
-    aria: dict[str, Any] = {"aria-label": label}
-    return html.Select(options(choices, chosen), **aria, **data(param=name))
+    return html.Select(options(choices, chosen), **aria(label=label), **data(param=name))
 
 
 def param_search(name: str, label: str, value: str) -> Component:
-    aria: dict[str, Any] = {"aria-label": label}
     return html.Div(
-        dmc.TextInput(value=value, placeholder=label, **aria), className="search", **data(param=name)
+        dmc.TextInput(value=value, placeholder=label, **aria(label=label)),
+        className="search",
+        **data(param=name),
     )
 
 

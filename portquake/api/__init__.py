@@ -4,7 +4,7 @@ from flask import Flask, Response, current_app, jsonify, request
 from werkzeug.exceptions import ClientDisconnected, HTTPException, RequestEntityTooLarge
 
 from portquake import limits
-from portquake.api import briefing, events, login, page, phone, reports, situation
+from portquake.api import briefing, events, guide, login, page, phone, reports, situation
 from portquake.api.access import add_access
 from portquake.api.context import WORKSPACE, translator
 from portquake.api.delivery import add_delivery
@@ -27,7 +27,7 @@ def create_server(workspace: Workspace, reach: Reach) -> Flask:
     add_guard(server, reach)
     add_delivery(server)
     add_access(server, signing_key(workspace.database), is_shared=reach.is_shared)
-    for module in (events, situation, reports, briefing, page, phone, login):
+    for module in (events, situation, reports, briefing, page, phone, login, guide):
         server.register_blueprint(module.routes)
     server.register_error_handler(OSError, _disk_error)
     server.register_error_handler(InputError, _input_error)

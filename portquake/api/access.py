@@ -26,6 +26,7 @@ ROUTES: dict[str, Role] = {
     "inspector.worker": "anyone",
     "page.pulse": "screen",
     "page.shapes": "screen",
+    "guide.page": "viewer",
     "events.list_events": "viewer",
     "events.ports": "viewer",
     "whole.situation": "viewer",

@@ -19,12 +19,15 @@ _PAGE = """<!DOCTYPE html>
 <html lang="{{ t.lang }}">
 <head>
   <meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-  <title>Portquake</title>
+  <title>{{ t("access.sign_in") }} · Portquake</title>
   <link rel="icon" href="/assets/icon.svg"><link rel="stylesheet" href="/assets/base.css">
 </head>
 <body>
-  <form method="post" class="card sign-in">
-    <header><h2>Portquake</h2><a href="{{ other }}">{{ t("app.other_language") }}</a></header>
+  <main><form method="post" class="card sign-in">
+    <header>
+      <h1>Portquake</h1>
+      <a href="{{ other }}" lang="{{ "en" if t.lang == "ja" else "ja" }}">{{ t("app.other_language") }}</a>
+    </header>
     {% if problem %}<p class="notice alarm" role="alert">{{ problem }}</p>{% endif %}
     <label class="field"><span>{{ t("access.name") }}</span>
       <input name="name" value="{{ name }}" autocomplete="username" autocapitalize="none" required autofocus>
@@ -33,7 +36,7 @@ _PAGE = """<!DOCTYPE html>
       <input name="password" type="password" autocomplete="current-password" required>
     </label>
     <button class="button primary">{{ t("access.sign_in") }}</button>
-  </form>
+  </form></main>
 </body>
 </html>"""
 

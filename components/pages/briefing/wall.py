@@ -52,7 +52,7 @@ def masthead(view: EventView, newest: str, bureau: str, t: Translator) -> list[C
         if view.data_at
         else html.Small(t("app.no_data_yet") if view.parts else "")
     )
-    bar = html.Header(
+    bar = html.Div(
         [
             html.Div([html.H1(title), html.P(t("wall.separator").join(filter(None, facts)))]),
             html.Div(None if event.kind == "example" else elapsed, className="time"),
