@@ -128,7 +128,7 @@ def upload_to_map(browser, server, stations):
     try:
         choose_files(page, files)
         page.click("[data-action=store]")
-        page.wait_for_selector(".leaflet-stations-pane canvas", state="attached", timeout=300_000)
+        page.wait_for_selector(".leaflet-container[data-of]:not([data-of='1995-kobe'])", timeout=300_000)
     finally:
         stop.set()
     seconds = time.perf_counter() - start

@@ -1,6 +1,7 @@
 """The unpacked bundle, used under Wine as an officer would. `scripts/windows/wine_check.py` runs this."""
 
 import codecs
+import hashlib
 import json
 import os
 import re
@@ -31,6 +32,14 @@ def command(*words, **options):
 
 def python(code, *words):
     return WINE.run(PYTHON, "-c", code, *words).decode("cp932").strip()
+
+
+def digests(contents):
+    return {hashlib.sha256(content).hexdigest() for content in contents}
+
+
+def stored(data):
+    return {path.name for path in data.glob("files/*/*")}
 
 
 def until(found):
@@ -105,7 +114,7 @@ def test_paths_of_more_than_260_characters():
     assert min(len(WINE.windows_path(path)) for path in data.glob("files/*/*")) > 260
     command("backup", deep / "backup.zip", "--data-dir", data)
     command("restore", deep / "backup.zip", "--data-dir", data.with_name("restored"))
-    assert len(list(data.with_name("restored").glob("files/*/*"))) == 3
+    assert digests(knet_station(35).values()) <= stored(data.with_name("restored"))
 
 
 def test_a_second_double_click_opens_the_running_server(url):
@@ -136,7 +145,7 @@ def test_the_page_takes_an_upload_with_workers_and_it_outlives_a_power_cut(url, 
     with chromium() as browser:
         page, errors = browser.new_page(viewport={"width": 1366, "height": 768}), []
         page.on("pageerror", lambda error: errors.append(error))
-        page.set_default_timeout(300_000)
+        page.set_default_timeout(120_000)
         page.goto(f"{url}?event=2024-noto&lang=ja")
         page.wait_for_selector(".marker[data-side]")
         expect(page.locator("button.port-row").first).to_be_visible()
@@ -144,10 +153,13 @@ def test_the_page_takes_an_upload_with_workers_and_it_outlives_a_power_cut(url, 
         choose_files(page, stations)
         page.click("[data-action=store]")
         until(workers)
-        page.wait_for_selector(".leaflet-stations-pane canvas", state="attached")
+        page.wait_for_selector(".leaflet-container[data-of]:not([data-of='2024-noto']) .marker[data-side]")
+        page.locator("button.port-row").first.click()
+        page.wait_for_selector("#drawer .scatterlayer .point", state="attached")
         page.screenshot(path=WINE.work / "page.png")
         assert errors == []
     WINE.shut_down()
-    assert f"ファイル{3 * STATIONS}件" in command("doctor").decode()
-    assert len(list(WINE.drive.glob("users/*/AppData/Local/portquake/files/*/*"))) == 3 * STATIONS
+    (data,) = WINE.drive.glob("users/*/AppData/Local/portquake")
+    assert digests(path.read_bytes() for path in stations) <= stored(data)
+    assert f"ファイル{len(stored(data))}件の検査値が一致" in command("doctor").decode()
     assert not list(FOLDER.rglob("*.sqlite*"))
