@@ -51,6 +51,8 @@
   });
 
   function settle() {
+    // Mantine heads its dialog with an element that would pass for a second banner of the page.
+    document.querySelector(".mantine-Modal-header")?.setAttribute("role", "none");
     const drawer = byId("drawer");
     if (!drawer || byId("dialog-body")) return;
     const isLost = document.activeElement === document.body;

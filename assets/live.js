@@ -110,8 +110,6 @@
     if (byId("age")) write(byId("age"), age(byId("age").dataset.since));
     const { title, pageName } = byId("bar")?.dataset ?? {};
     if (title) document.title = [title, pageName, "Portquake"].filter(Boolean).join(" · ");
-    const close = document.querySelector(".mantine-Modal-close");
-    if (close) close.ariaLabel = portquake.word("close");
   }
 
   // Dash fetches the charts' script once, when first needed. If that fails, only a reload brings them back.

@@ -59,6 +59,8 @@ def frame() -> Any:
         closeOnClickOutside=False,
         transitionProps={"duration": 0},
         padding="lg",
+        # The frame has no language, so the button borrows its name from the header.
+        closeButtonProps={"aria-labelledby": "close-word"},
     )
     return dmc.MantineProvider(
         [
@@ -99,6 +101,7 @@ def masthead(
             language,
             _help(t),
             _account(account, t),
+            html.Span(t("app.js_close"), id="close-word", hidden=True),
         ],
         id="bar",
         **bar_data(event, default_key(events), t),
@@ -161,7 +164,6 @@ def _words(t: Translator) -> dict[str, str]:
             *names,
             "zoom_in",
             "zoom_out",
-            "close",
             "too_large",
             "days",
             "copied",

@@ -68,7 +68,7 @@ def _figure(value: object, axis: dict[str, Any]) -> str:
     if not axis.get("tickformat", "").endswith("%"):
         return f"{float(f'{value:.3g}'):,g}"
     # Rounding must not turn a small chance into none, or a large one into certainty.
-    return "<1%" if 0 < value < 0.01 else ">99%" if 0.99 < value < 1 else f"{value:.0%}"
+    return "<1%" if value < 0.01 else ">99%" if value > 0.99 else f"{value:.0%}"
 
 
 def axis(title: str = "", **settings: Any) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Help: the officers' guide, as a plain page that prints, and opens even when the dashboard's scripts fail."""
+"""Help: the officers' guide, as a plain page that prints, and needs none of the dashboard's scripts."""
 
 from flask import Blueprint, render_template_string, url_for
 
