@@ -19,6 +19,7 @@ from portquake.berths.register import Berth
 from portquake.berths.surrogate import Surrogate
 from portquake.berths.sweeps import Question
 from portquake.errors import InputError
+from portquake.exports.berth_words import example_name
 from portquake.i18n import Message
 from portquake.journal.berths import saved_curves
 from portquake.readers.costs import COSTS
@@ -163,7 +164,7 @@ def _curves(c: Context) -> list[Child]:
 
 def _planning(c: Context) -> list[Child]:
     own = own_plans(c.view)
-    plans = own or tuple(replace(p, name=frame.example_name(p.name, c.t)) for p in bundled.example_plans())
+    plans = own or tuple(replace(p, name=example_name(p.name, c.t)) for p in bundled.example_plans())
     index = min(c.whole_param("plan") or 0, len(plans) - 1)
 
     def answer() -> list[Child]:

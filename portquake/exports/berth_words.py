@@ -55,3 +55,8 @@ def berth_text(berth: BerthUse, t: Translator) -> str:
     """Return one berth in a line: its name, its use now, and the time."""
     use = use_word(berth.standing, t)
     return t("inspections.berth_line", berth=berth_name(berth, t), use=use, history=berth_history(berth, t))
+
+
+def example_name(name: str, t: Translator) -> str:
+    """The bundled tables name their invented berths in English."""
+    return t("berths.example_berth", mark=name.removeprefix("Example "))

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from components.widgets.elements import Child, button, card, classes, data, go_button, note, notice, row
 from components.widgets.scope import scope_chooser
 from portquake.berths.register import Berth
+from portquake.exports.berth_words import example_name
 from portquake.i18n import Translator
 from portquake.ports.register import Register
 from portquake.ports.scope import Scope
@@ -39,11 +40,6 @@ def scoped_tabs(links: Component, register: Register, scope: Scope, t: Translato
 
 def berth_name(berth: Berth, berths: EventBerths, t: Translator) -> str:
     return example_name(berth.name, t) if berths.is_illustrative else berth.name
-
-
-def example_name(name: str, t: Translator) -> str:
-    """The bundled tables name their invented berths in English."""
-    return t("berths.example_berth", mark=name.removeprefix("Example "))
 
 
 def none_in_scope(scope: Scope, t: Translator) -> list[Child]:

@@ -21,7 +21,7 @@ from components.widgets.elements import (
 )
 from components.widgets.forms import form, text_input
 from components.widgets.tsunami import tsunami_line
-from portquake.exports.berth_words import berth_history, berth_name
+from portquake.exports.berth_words import berth_history, berth_name, example_name
 from portquake.exports.figures import percent
 from portquake.i18n import Translator
 from portquake.ports.scope import Scope
@@ -47,16 +47,18 @@ def ship_answer(view: EventView, ship: Ship, scope: Scope, t: Translator) -> lis
     unlisted = sum(scope.includes(r.port) and r.port.code not in known for r in view.assessment.ports)
     rule = t("inspections.ship_rule", length=ship.length_m, depth=ship.depth_needed_m, share=CLEARANCE)
     left_out = t("inspections.ships_left_out", small=len(groups["too_small"]), ports=unlisted)
+    is_example = event_berths(view).is_illustrative
+    shown = [g for g in GROUPS if g == "fit" or (groups[g] and g != "too_small")]
     return [
-        notice("warn", t("berths.illustrative_text")) if event_berths(view).is_illustrative else None,
-        *(_group(g, groups[g], t) for g in GROUPS if g == "fit" or (groups[g] and g != "too_small")),
+        notice("warn", t("berths.illustrative_text")) if is_example else None,
+        *(_group(g, groups[g], is_example, t) for g in shown),
         card(t("inspections.ships_basis"), note(rule), note(left_out)),
     ]
 
 
-def _group(group: Group, candidates: Sequence[Candidate], t: Translator) -> Component:
+def _group(group: Group, candidates: Sequence[Candidate], is_example: bool, t: Translator) -> Component:
     titles = [*headings(t, "port", "berth"), t("inspections.berth_size"), t("inspections.what_is_known")]
-    rows = [_cells(candidate, t) for candidate in candidates[:_LISTED]]
+    rows = [_cells(candidate, is_example, t) for candidate in candidates[:_LISTED]]
     return card(
         t("inspections.counted", title=t(f"inspections.group_{group}"), count=len(candidates)),
         table(titles, rows) if rows else html.P(t("inspections.none_fit")),
@@ -65,7 +67,7 @@ def _group(group: Group, candidates: Sequence[Candidate], t: Translator) -> Comp
     )
 
 
-def _cells(candidate: Candidate, t: Translator) -> list[Child]:
+def _cells(candidate: Candidate, is_example: bool, t: Translator) -> list[Child]:
     result, use = candidate.result, candidate.use
     berth = candidate.state.berth if candidate.state else None
     known: list[Child] = [tsunami_line(result.tsunami, t)]
@@ -79,9 +81,10 @@ def _cells(candidate: Candidate, t: Translator) -> list[Child]:
     elif not candidate.cautions:
         known.append(t("inspections.nothing_known"))
     known += [html.Small(t(key), className="caution") for key in candidate.cautions]
+    name = berth.name if berth else berth_name(use, t) if use else ""
     return [
         port_link(result.port, t),
-        berth.name if berth else berth_name(use, t) if use else "",
+        example_name(name, t) if berth and is_example else name,
         t("inspections.size", length=berth.length_m, depth=berth.depth_m)
         if berth
         else t("inspections.no_size"),
