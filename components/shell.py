@@ -166,6 +166,8 @@ def _words(t: Translator) -> dict[str, str]:
             "zoom_out",
             "too_large",
             "days",
+            "hours",
+            "minutes",
             "copied",
             "go_back",
             "chime_muted",

@@ -128,7 +128,7 @@ def headings(t: Translator, *fields: str) -> list[str]:
 
 def rejection_list(rejections: Sequence[Rejection], t: Translator) -> Component:
     items = [html.Li([html.B(r.file), " ", r.reason(t)]) for r in rejections[:_LISTED_REJECTIONS]]
-    return html.Ul([*items, more(len(rejections) - len(items), t)], className="problems")
+    return html.Ul([*items, more(len(rejections) - len(items), t)], className="problems", tabIndex=0)
 
 
 def more(count: int, t: Translator) -> Component | None:

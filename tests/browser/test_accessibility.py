@@ -110,6 +110,14 @@ def test_dialogs_take_the_focus_and_give_it_back(visit, drill, audit):
             page.keyboard.press("Escape")
             expect(opener).to_be_focused()
 
+    page.click("#bar [data-action=open_add]")
+    page.locator("#dialog-body textarea").first.fill(
+        "port,psi\n" + "".join(f"S{n},{n}\n" for n in range(1, 20)) + "Nanao,x\n"
+    )
+    page.get_by_role("button", name="Check", exact=True).first.click()
+    page.wait_for_selector("[data-action=store]")
+    audit(page, "review", within="[role=dialog]")
+
 
 def test_the_wall_in_both_themes(visit, drill, audit):
     page = visit(f"/briefing?event={drill.situation}&paging=off&lang=ja", size=(1920, 1080))

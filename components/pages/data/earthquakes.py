@@ -11,7 +11,6 @@ from components.widgets.elements import (
     button,
     card,
     go_button,
-    more,
     note,
     notice,
     origin_text,
@@ -70,7 +69,8 @@ def close_dialog(event: Event, left: Unresolved, t: Translator) -> Dialog:
             html.Li(t("app.pair", name=r.port.title(t), text=action_text(r, t))) for r in results[:_NAMED]
         ]
         title = html.B(t(f"situation.left_{name}", count=len(results)))
-        return html.Div([title, html.Ul(lines), more(len(results) - _NAMED, t)]) if results else None
+        rest = note(t("app.more_ports", count=len(results) - _NAMED)) if len(results) > _NAMED else None
+        return html.Div([title, html.Ul(lines), rest]) if results else None
 
     groups = [
         group("to_inspect", left.to_inspect),

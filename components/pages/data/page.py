@@ -203,7 +203,9 @@ def withdraw_dialog(upload: Upload, t: Translator) -> Dialog:
         for file in files[:_FILES]
     ]
     listing = html.Div(
-        [table(headings(t, "file", ""), rows, [1]), more(len(files) - _FILES, t)], className="understood"
+        [table(headings(t, "file", ""), rows, [1]), more(len(files) - _FILES, t)],
+        className="understood",
+        tabIndex=0,
     )
     body = [
         html.P(t("data.withdraw_note")),

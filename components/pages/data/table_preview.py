@@ -31,7 +31,11 @@ def table_preview(index: int, preview: Preview, t: Translator) -> Component:
         listing = table(headings(t, *understood.fields), understood.rows[:_UNDERSTOOD_ROWS])
         parts += [
             html.H4(t("data.understood", count=len(understood.rows))),
-            html.Div([listing, more(len(understood.rows) - _UNDERSTOOD_ROWS, t)], className="understood"),
+            html.Div(
+                [listing, more(len(understood.rows) - _UNDERSTOOD_ROWS, t)],
+                className="understood",
+                tabIndex=0,
+            ),
         ]
     return html.Div([*parts, source_preview(preview.sheets, t)], className="preview")
 
