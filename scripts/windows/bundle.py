@@ -74,10 +74,11 @@ def install_wheels(pins: Iterable[str], version: str, target: Path) -> None:
 
 
 def copy_from_checkout(names: Iterable[str], target: Path) -> None:
-    target.mkdir(exist_ok=True)
+    caches = shutil.ignore_patterns("__pycache__")
     for name in names:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
         if (ROOT / name).is_dir():
-            shutil.copytree(ROOT / name, target / name, ignore=shutil.ignore_patterns("__pycache__"))
+            shutil.copytree(ROOT / name, target / name, ignore=caches, dirs_exist_ok=True)
         else:
             shutil.copy(ROOT / name, target / name)
 
