@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from components.widgets.elements import Child, button, data, go_button
 from components.widgets.tsunami import state_style
 from portquake.exports.figures import DRILL_MARK
-from portquake.exports.tsunami_words import area_name, held_by_state, is_unknown, issue_text
+from portquake.exports.tsunami_words import area_name, held_by_state, is_unknown, issue_text, unknown_text
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import AreaState, State, severity, state_name
 from portquake.journal.data import Uploaded
@@ -14,6 +14,7 @@ from portquake.journal.entry import facts_of
 from portquake.service.inspections.visits import teams_at_held_ports
 from portquake.service.view import EventView
 from portquake.store.events import SITUATION
+from portquake.triage.reassurance import Doubt
 
 _NAMED_AREAS = 3
 _NAMED_TEAMS = 6
@@ -29,6 +30,7 @@ def banners(view: EventView, real: EventView, t: Translator) -> list[Child]:
         None if is_real_now else _real_warning(real, t),
         _kind(view, t),
         _alone(view, t),
+        _closed_early(view, t),
         *(_tsunami(view, t) if view.event.situation and not view.event.is_for_study else ()),
     ]
 
@@ -70,6 +72,12 @@ def _alone(view: EventView, t: Translator) -> Component | None:
     return html.Div([t(f"situation.is_{state}"), whole], id="alone", className="banner alone")
 
 
+def _closed_early(view: EventView, t: Translator) -> Component | None:
+    count = sum(Doubt.CLOSED_SHOCK in result.flags and not result.finding for result in view.assessment.ports)
+    words = [t("situation.closed_with_ports", count=count), go_button(t("app.page_data"), page="data")]
+    return html.Div(words, id="closed-early", className="banner alone") if count else None
+
+
 def _real_warning(real: EventView, t: Translator) -> Component | None:
     for state in held_by_state(real.tsunami.held):
         words = html.B(t("tsunami.real_now", state=state_name(state, t)))
@@ -85,7 +93,7 @@ def _tsunami(view: EventView, t: Translator) -> list[Child]:
     held = held_by_state(tsunami.held)
     notes = dict.fromkeys(filter(None, (area.note_text(t) for area in (*tsunami.held, tsunami.elsewhere))))
     if is_unknown(tsunami) and view.parts and not tsunami.elsewhere.note:
-        notes[t("tsunami.others_unknown" if tsunami.areas else "tsunami.unknown")] = None
+        notes[unknown_text(tsunami, t)] = None
     change = button(t("tsunami.details" if held else "tsunami.enter"), "open_tsunami", "link")
     parts: list[Child] = []
     if held:

@@ -1,6 +1,8 @@
 """Create, edit, close and reopen earthquakes, and set tsunami warnings."""
 
+import re
 from dataclasses import replace
+from datetime import datetime, timedelta
 
 from callbacks.actions.reply import Actions, Reply, Values, answered
 from callbacks.context import Context
@@ -10,6 +12,8 @@ from components.pages.tsunami import tsunami_dialog
 from portquake.api.access import account
 from portquake.api.context import flag_field
 from portquake.api.events import origin_from
+from portquake.readers.text import tidy
+from portquake.records import JST, Origin
 from portquake.service.data import uploads
 from portquake.service.situation import closing
 from portquake.service.situation.tsunami_settings import set_areas
@@ -23,20 +27,30 @@ def place_of(c: Context, event: Event) -> dict[str, str | None]:
     return {"event": event.situation if has_situation else event.id, "page": "triage", "port": None}
 
 
+def _origin(values: Values) -> Origin | None:
+    """The television gives only the time of day, which is of the last 24 hours. Clocks differ a little."""
+    found = re.fullmatch(r"([01]?\d|2[0-3])[:時]([0-5]\d)分?", tidy(str(values.get("origin_time", ""))))
+    if found is None:
+        return origin_from(values)
+    latest = datetime.now(JST) + timedelta(minutes=10)
+    time = latest.replace(hour=int(found[1]), minute=int(found[2]), second=0, microsecond=0)
+    return origin_from(values | {"origin_time": (time - timedelta(days=int(time > latest))).isoformat()})
+
+
 def open_event(c: Context, values: Values) -> Reply:
     return Reply(event_dialog(c.workspace.event(values["event"]) if values.get("event") else None, c.t))
 
 
 def create_event(c: Context, values: Values) -> Reply:
     for_study = bool(flag_field(values, "study"))
-    event = c.workspace.create_event(values["name"], origin_from(values), for_study=for_study)
+    event = c.workspace.create_event(values["name"], _origin(values), for_study=for_study)
     # With a source there is a ranking to look at. Otherwise the event is waiting for its data.
     has_source = event.origin is not None and event.origin.epicentre and event.origin.size
     return Reply(None if has_source else choose_dialog("readings", c.view, c.t), go=place_of(c, event))
 
 
 def edit_event(c: Context, values: Values) -> Reply:
-    uploads.edit_event(c.workspace, values["event"], values["name"], origin_from(values))
+    uploads.edit_event(c.workspace, values["event"], values["name"], _origin(values))
     return Reply(toast=c.t("app.saved"))
 
 

@@ -161,6 +161,7 @@ def _detail(result: PortResult, t: Translator) -> str:
 
 
 def port_row(result: PortResult, view: EventView, t: Translator, *, is_outside: bool = False) -> Component:
+    result = result.as_told
     tags = [basis_tag(result, t), pin_tag(result, t)]
     if (found_damaged := view.found_damaged.get(result.port.code)) is not None:
         tags.append(tag(t("triage.was_damaged" if found_damaged else "triage.was_undamaged"), "past"))

@@ -135,6 +135,12 @@ def more(count: int, t: Translator) -> Component | None:
     return note(t("app.more", count=count)) if count > 0 else None
 
 
+def author_text(author: str, t: Translator) -> str:
+    """The server's own work is signed with the option that asked for it."""
+    keys = {"--watch": "health.watch", "--jma-feed": "health.feed", "mail": "health.mail"}
+    return t(keys[author]) if author in keys else author
+
+
 def when(moment: datetime) -> str:
     return f"{moment.astimezone(JST):%Y-%m-%d %H:%M}"
 

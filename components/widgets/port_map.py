@@ -149,6 +149,7 @@ def _advice(result: PortResult, t: Translator) -> list[str]:
 def _port(
     result: PortResult, order: int, is_large: bool, t: Translator, *, is_dark: bool = False
 ) -> dict[str, Any]:
+    result = result.as_told
     name, chance = result.port.title(t), result.chance
     tip = [name, *_advice(result, t), footing_text(result, t)]
     common = {"kind": result.footing, "code": result.port.code, "order": order, "hold": _hold(result)}

@@ -8,7 +8,16 @@ from portquake.jma.tsunami_states import HOLDING, AreaState, State, state_name
 from portquake.readers.jma_tables import area_name, tsunami_areas
 from portquake.records import JST
 
-__all__ = ["area_name", "details", "held_by_state", "is_unknown", "issue_text", "stay_off", "summary_lines"]
+__all__ = [
+    "area_name",
+    "details",
+    "held_by_state",
+    "is_unknown",
+    "issue_text",
+    "stay_off",
+    "summary_lines",
+    "unknown_text",
+]
 
 
 def stay_off(area: AreaState, t: Translator) -> str:
@@ -42,6 +51,13 @@ def is_unknown(tsunami: Tsunami) -> bool:
     return any(tsunami.area(code).state == "unknown" for code in tsunami_areas())
 
 
+def unknown_text(tsunami: Tsunami, t: Translator) -> str:
+    if tsunami.held:
+        return t("tsunami.others_unknown")
+    is_any_known = any(area.state != "unknown" for area in tsunami.areas.values())
+    return t("tsunami.lifted_others_unknown" if is_any_known else "tsunami.unknown")
+
+
 def summary_lines(tsunami: Tsunami, t: Translator) -> list[str]:
     """Return a line for each state that holds quays, then one for what is unknown, or one for calm."""
     lines = [
@@ -55,5 +71,5 @@ def summary_lines(tsunami: Tsunami, t: Translator) -> list[str]:
     ]
     lines += dict.fromkeys(note for area in (*tsunami.held, tsunami.elsewhere) if (note := area.note_text(t)))
     if is_unknown(tsunami) and not tsunami.elsewhere.note:
-        lines.append(t("tsunami.others_unknown" if tsunami.areas else "tsunami.unknown"))
+        lines.append(unknown_text(tsunami, t))
     return lines or [state_name("none", t)]

@@ -1,5 +1,7 @@
 """What is said of a port, in the same words on every screen and in every file."""
 
+from datetime import datetime, timedelta
+
 from portquake.exports.figures import band_text, percent
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
@@ -22,7 +24,8 @@ def shock_text(origin: Origin | None, t: Translator) -> str:
     if origin is None:
         return t("situation.undated")
     time = origin.time.astimezone(JST)
-    return f"{time.month}/{time.day} {time:%H:%M} {size_text(origin, t)}".strip()
+    year = f"{time.year}/" if datetime.now(JST) - time > timedelta(days=180) else ""
+    return f"{year}{time.month}/{time.day} {time:%H:%M} {size_text(origin, t)}".strip()
 
 
 def size_text(origin: Origin, t: Translator) -> str:

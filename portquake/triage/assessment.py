@@ -192,7 +192,7 @@ def rank(results: Sequence[PortResult]) -> tuple[PortResult, ...]:
     known = [
         (
             r.pin.order if r.pin else math.inf,
-            -r.chance.value,
+            -(r.told.chance or r.chance).value,
             r.action != "respond",
             -(r.psi or 0),
             r.port.code,

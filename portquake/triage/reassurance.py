@@ -29,6 +29,7 @@ class Doubt(StrEnum):
 
     UNUSED_READING = "unused_reading"
     OTHER_SHOCK = "other_shock"
+    CLOSED_SHOCK = "closed_shock"
 
 
 def gravity(action: str) -> int:

@@ -119,6 +119,14 @@ class PortResult:
         """The answer whose class and action are shown."""
         return self.overruled_by or self
 
+    @property
+    def as_told(self) -> "PortResult":
+        """It with the figures that its advice is from, so that no pale marker stands for an urgent port."""
+        told = self.overruled_by
+        return (
+            dataclasses.replace(self, shaking=told.shaking, curve_chance=told.curve_chance) if told else self
+        )
+
     @cached_property
     def action(self) -> Action:
         return decide(self.told.psi_class, self.inspection, is_doubted=self.told.in_doubt)

@@ -141,8 +141,8 @@ def _carried(
 def _beside(result: PortResult, closed: Sequence[Shock]) -> PortResult:
     """Put a low figure in doubt if a closed earthquake called for an inspection that was never finished."""
     is_owed = any(_is_urgent(shock.result(result.port)) for shock in closed)
-    if is_owed and result.shaking and not _is_urgent(result) and Doubt.OTHER_SHOCK not in result.flags:
-        return replace(result, flags=(*result.flags, Doubt.OTHER_SHOCK))
+    if is_owed and not _is_urgent(result):
+        return replace(result, flags=(*result.flags, Doubt.CLOSED_SHOCK))
     return result
 
 

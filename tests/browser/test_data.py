@@ -19,7 +19,7 @@ def test_from_a_table_and_a_waveform_to_a_port_in_both_languages(visit, tmp_path
     page.select_option("#event-picker", "+")
     page.get_by_label("Name").fill("Night quake")
     page.click("[data-action=create_event]")
-    expect(page.locator("#event-picker option:checked")).to_have_text("Night quake")
+    expect(page.locator("#event-picker option:checked")).to_have_text("Situation: 1 open earthquake")
     files = knet_station(55) | {
         "mail.csv": "観測地点,PSI値\n小名浜事-O,31.7\n".encode("cp932"),
         "cut.NS": b"Origin Time        2",
@@ -77,7 +77,7 @@ def test_the_page_asks_for_the_earthquake_and_what_columns_do_not_say(visit, tmp
     expect(page.locator("#dialog-error")).to_contain_text("wave.csv")
     page.get_by_label("Time step").fill("０.０１")
     page.get_by_label("Station of wave.csv").fill("敦賀-U")
-    page.get_by_label("Which one?").select_option(index=1)
+    page.get_by_label("The list has several earthquakes").select_option(index=1)
     expect(page.locator(".understood")).to_contain_text("Niigata")
     page.select_option("[name=unit]", "gal")
     page.click(STORE)

@@ -134,6 +134,9 @@ def _turns(results: Sequence[PortResult]) -> list[list[PortResult]]:
 
 def _listed(results: Sequence[PortResult]) -> list[PortResult]:
     """With no port affected, those under a tsunami warning matter most, and then the most shaken."""
+    # While the urgent ports do not fit on a page, the rest would only keep them off the screen.
+    if len(urgent := [result for result in results if is_urgent(result) or result.pin]) > TOP:
+        return urgent
     return (
         [result for result in results if is_prominent(result)]
         or [result for result in results if result.tsunami.holds_quays]
@@ -151,6 +154,7 @@ def _pager(number: int, sheets: int, count: int, seconds: int, t: Translator) ->
 
 
 def _row(result: PortResult, view: EventView, has_changed: bool, t: Translator) -> Component:
+    result = result.as_told
     advice = [
         tsunami_line(result.tsunami, t),
         html.B(advice_text(result, t), className="action") if view.parts else None,

@@ -9,6 +9,7 @@ from components.pages.data.earthquakes import earthquakes_card
 from components.widgets.elements import (
     Child,
     Dialog,
+    author_text,
     button,
     card,
     headings,
@@ -103,7 +104,7 @@ def _uploads(view: EventView, t: Translator) -> Component:
         )
         facts = (
             when(upload.entry.at),
-            upload.entry.author,
+            author_text(upload.entry.author, t),
             shocks[upload.entry.event_id] if len(shocks) > 1 else "",
         )
         what = [html.Div(title, className="file"), note(t("app.separator").join(filter(None, facts)))]

@@ -26,7 +26,7 @@ def source_preview(sheets: Sequence[ShownSheet], t: Translator) -> Component | N
     )
     title = t("data.source_unread", count=unread) if unread else t("data.source")
     parts = [part for sheet in sheets for part in _sheet(sheet, t)]
-    listing = html.Div(parts, className="understood", tabIndex=0, role="region", title=t("data.source"))
+    listing = html.Div(parts, className="written", tabIndex=0, role="region", title=t("data.source"))
     return html.Details([html.Summary(title), key, listing], open=unread > 0, className="source")
 
 

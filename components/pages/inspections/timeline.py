@@ -2,7 +2,18 @@
 
 from dash.development.base_component import Component
 
-from components.widgets.elements import Child, button, card, go_button, headings, more, row, table, when
+from components.widgets.elements import (
+    Child,
+    author_text,
+    button,
+    card,
+    go_button,
+    headings,
+    more,
+    row,
+    table,
+    when,
+)
 from components.widgets.forms import form, text_input
 from portquake.exports.figures import NOTHING
 from portquake.i18n import Translator
@@ -16,7 +27,12 @@ _LISTED = 100
 def timeline(view: EventView, t: Translator) -> Component:
     def cells(entry: Entry[Fact]) -> list[Child]:
         replay = go_button(t("inspections.replay"), page="triage", at=entry.revision)
-        return [f"{entry.at:%m-%d %H:%M:%S}", entry.author or NOTHING, entry.fact.words(names), replay]
+        return [
+            f"{entry.at:%m-%d %H:%M:%S}",
+            author_text(entry.author, t) or NOTHING,
+            entry.fact.words(names),
+            replay,
+        ]
 
     entries, names = view.history[::-1], names_in(view, t)
     asked = form(

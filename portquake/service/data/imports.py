@@ -73,7 +73,7 @@ def _readings(destination: Destination, source: Source) -> Understood:
             (station.name, place, psi_text(station.psi), decimal(station.reading.pga_gal), ", ".join(notes))
         )
     return Understood(
-        ("station", "port", "psi", "pga_gal", "flags"),
+        ("station", "port", "psi_with_unit", "pga_gal", "flags"),
         rows,
         rejections,
         None,

@@ -70,17 +70,22 @@ def intensity_preview(destination: Destination, source: Source) -> Understood:
     )
     quake = fold_earthquake((), typed, _network(destination), register.position_of)
     rows = [
-        (_name(each), level_text(each.level, t), shock_text(each.origin, t) if each.origin else NOTHING)
+        (_name(each), _level(each, t), shock_text(each.origin, t) if each.origin else NOTHING)
         for each in sorted(typed, key=lambda each: -rank(each.level))
     ]
     return Understood(
-        ("station", "intensity", "shock"),
+        ("station", "level", "shock"),
         rows,
         [*rejections, *unplaced_rows(source.name, typed, quake.felt)],
         origin=quake.origin,
         is_dated=all(each.origin for each in typed),
         notes=[message.text(t) for message in assumptions(typed)],
     )
+
+
+def _level(intensity: Intensity, t: Translator) -> str:
+    text = level_text(intensity.level, t)
+    return t("drawer.unreported", level=text) if intensity.at_least else text
 
 
 def _name(intensity: Intensity) -> str:

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from portquake.jma.tsunami_states import HOLDING, state_of
 from portquake.journal.data import Uploaded
 from portquake.journal.entry import entries_of, facts_of
+from portquake.journal.inspections import Visit
 from portquake.journal.ports import AboutPort
 from portquake.journal.situation import Closed, Reopened, Why
 from portquake.journal.tsunami import TsunamiSet
@@ -45,11 +46,16 @@ def unresolved(workspace: Workspace, event_id: str) -> Unresolved:
     return Unresolved(
         to_inspect=[result for result in ports if not result.finding],
         damaged=[result for result in ports if result.finding == "damaged"],
-        teams_out=[r for r in ports if whole.visits[r.port.code].status in ("assigned", "under_way")],
+        teams_out=[r for r in ports if _has_team(whole.visits[r.port.code])],
         left_out=len(own.shaken.left_out) + len(own.assessment.unmatched),
         is_last=is_last,
         is_warned=bool(shown(workspace, event_id).tsunami.held),
     )
+
+
+def _has_team(visit: Visit) -> bool:
+    """A report alone puts a port under way, with nobody sent there."""
+    return visit.status == "assigned" or (visit.status == "under_way" and bool(visit.team))
 
 
 def close_event(workspace: Workspace, event_id: str) -> None:
