@@ -74,7 +74,10 @@ def _alone(view: EventView, t: Translator) -> Component | None:
 
 def _closed_early(view: EventView, t: Translator) -> Component | None:
     count = sum(Doubt.CLOSED_SHOCK in result.flags and not result.finding for result in view.assessment.ports)
-    words = [t("situation.closed_with_ports", count=count), go_button(t("app.page_data"), page="data")]
+    words: list[Child] = [
+        t("situation.closed_with_ports", count=count),
+        go_button(t("app.page_data"), page="data"),
+    ]
     return html.Div(words, id="closed-early", className="banner alone") if count else None
 
 

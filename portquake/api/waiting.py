@@ -35,12 +35,14 @@ class WaitingRooms:
 
     def __init__(self, serve: Callable[[HTTPConnection], None]) -> None:
         self._rooms = [_Room(serve) for _ in range(_ROOMS)]
+        self._door = threading.Lock()
 
     def admit(self, connection: HTTPConnection, *, is_refused: bool = False) -> None:
         """What a refused connection still sends is thrown away, until its client has read the answer."""
         # The first room with a seat, so that a quiet server wakes one thread only.
-        room = next((room for room in self._rooms if len(room) < _SEATS), self._rooms[-1])
-        room.admit(_Guest(connection, is_refused, time.monotonic() + _WAIT_S))
+        with self._door:
+            room = next((room for room in self._rooms if len(room) < _SEATS), self._rooms[-1])
+            room.admit(_Guest(connection, is_refused, time.monotonic() + _WAIT_S))
 
     def close(self) -> None:
         for room in self._rooms:
@@ -50,6 +52,8 @@ class WaitingRooms:
 class _Room:
     def __init__(self, serve: Callable[[HTTPConnection], None]) -> None:
         self._serve, self._is_open = serve, True
+        # Each is written by one thread at a time, and no guest is ever between the two.
+        self._admitted, self._left = 0, 0
         self._arrivals: SimpleQueue[_Guest] = SimpleQueue()
         self._guests: dict[socket.socket, _Guest] = {}
         self._selector = selectors.DefaultSelector()
@@ -60,9 +64,10 @@ class _Room:
         self._thread.start()
 
     def __len__(self) -> int:
-        return len(self._guests) + self._arrivals.qsize()
+        return self._admitted - self._left
 
     def admit(self, guest: _Guest) -> None:
+        self._admitted += 1
         self._arrivals.put(guest)
         self._ring()
 
@@ -102,6 +107,7 @@ class _Room:
         try:
             self._selector.register(guest.connection.socket, selectors.EVENT_READ, guest)
         except (OSError, ValueError):
+            self._left += 1
             _close(guest.connection)
         else:
             self._guests[guest.connection.socket] = guest
@@ -119,6 +125,7 @@ class _Room:
     def _unseat(self, guest: _Guest) -> None:
         self._selector.unregister(guest.connection.socket)
         del self._guests[guest.connection.socket]
+        self._left += 1
 
     def _dismiss(self, guest: _Guest) -> None:
         self._unseat(guest)

@@ -82,7 +82,11 @@ def read_files(paths: Iterable[Path], options: ReadOptions) -> list[tuple[str, O
         parts = addressed(map(identify, unpacker.sources))
         groups = grouped(parts)
         found = [(groups[key][0].source.name, outcome) for key, outcome in read_groups(groups).items()]
-    return [("", Outcome(rejections=[*unpacker.rejections, *unused_options(parts)])), *found]
+    return [
+        ("", Outcome(rejections=unpacker.rejections)),
+        *found,
+        ("", Outcome(rejections=unused_options(parts))),
+    ]
 
 
 def read_paths(paths: Iterable[Path], options: ReadOptions) -> Outcome:

@@ -125,6 +125,7 @@ def fold_reports(entries: Entries) -> list[Filed]:
                     gives_total=fact.gives_total,
                     event_id=entry.event_id or "",
                     first_at=old.seen_at if old else fact.made_at,
+                    is_correction=old is not None,
                 )
             case ReportWithdrawn():
                 del slots[slot_of[fact.replaces]]

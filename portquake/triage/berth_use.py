@@ -62,7 +62,9 @@ def berth_uses(filed: Sequence[Filed], shocks_at: Sequence[int]) -> tuple[BerthU
     """Return the berths whose use has been reported, the worst first."""
     by_berth: dict[str | int, list[Filed]] = {}
     # A correction stands where its report did, unless it restricts the berth: that is news.
-    for one in sorted(filed, key=lambda f: f.id if f.report.restricts_use else f.first_id):
+    for one in sorted(
+        filed, key=lambda f: f.id if f.is_correction and f.report.restricts_use else f.first_id
+    ):
         # With no name, "usable" points no ship anywhere, and could count one berth many times.
         if one.report.berth or one.report.restricts_use:
             by_berth.setdefault(berth_key(one.report.berth) or one.id, []).append(one)

@@ -128,6 +128,7 @@ class Filed:
     gives_total: bool = True
     event_id: str = ""
     first_at: datetime | None = None
+    is_correction: bool = False
 
     @property
     def seen_at(self) -> datetime:

@@ -74,7 +74,7 @@ def test_the_total_is_asked_once_for_all_events(client, workspace, report):
         ({"found": 1.5}, "whole number"),
         ({"found": True}, "finite number"),
         ({"confirmed": "perhaps"}, "true or false"),
-        ({}, "empty"),
+        ({}, "says nothing"),
         ({"port": "小木", "found": 1}, "JPOII"),
     ],
 )

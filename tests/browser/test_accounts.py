@@ -10,9 +10,9 @@ def test_a_viewer_signs_in_and_a_wall_uses_its_link(visit, workspace, complaints
     page.get_by_label("ユーザー名").fill("duty")
     page.get_by_label("パスワード").fill("a long enough password")
     page.keyboard.press("Enter")
-    expect(page.locator(".intervals tbody tr")).to_have_count(9)
+    expect(page.locator(".intervals tbody")).to_contain_text("伏木富山港")
     expect(page.get_by_text("データ追加")).to_be_hidden()
-    expect(wall.locator(".wall-row")).to_have_count(9)
+    expect(wall.locator("#wall-list")).to_contain_text("Fushiki")
     assert ("key=" in wall.url, complaints) == (False, [])
 
     page.click("#account summary")

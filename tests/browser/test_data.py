@@ -26,7 +26,7 @@ def test_from_a_table_and_a_waveform_to_a_port_in_both_languages(visit, tmp_path
     }
     choose_files(page, write(tmp_path, files))
     page.click(STORE)
-    expect(page.locator("#dialog-body .problems")).to_contain_text("cut.NS")
+    expect(page.locator("#dialog-body .warn .problems")).to_contain_text("cut.NS")
     page.get_by_text("Show the map").click()
 
     expect(port_row(page, "JPONA")).to_contain_text("Inspect promptly")

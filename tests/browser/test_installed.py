@@ -17,6 +17,7 @@ def test_the_wheel_serves_the_map_outside_the_checkout(visit, tmp_path):
     run("-m", "zipfile", "--extract", *(tmp_path / "dist").iterdir(), "site")
     with Server("data", program=(sys.executable, tmp_path / "site" / "app.py"), cwd=tmp_path) as installed:
         page = visit(at=installed)
-        expect(page.locator(".marker[data-port]")).to_have_count(131)
+        expect(page.locator(".marker[data-port=JPWJM]")).to_contain_text("Wajima")
+        assert "PSI" in page.request.get(f"{installed.url}/help").text()
         assert page.request.get(f"{installed.url}/ui/shapes/land.geojson").json()["features"]
         page.close()

@@ -125,6 +125,7 @@ class Ledger:
             round=fact.round,
             gives_total=fact.gives_total,
             event_id=self.event_id,
+            is_correction=old is not None,
         )
 
     def _replaced(self, draft: Draft) -> Filed | None:
