@@ -1,14 +1,16 @@
 """Three days of an invented sequence like Noto's in fast time, with a wall watching; then ten times the store.
 
-A sequence is 500 earthquakes as telegrams, 2,000 reports and 30 bulletins. The first nine of ten are closed when they
-end, as officers would close them, and the last is measured as the first was.
+A sequence is 500 earthquakes as telegrams, 2,000 reports and 30 bulletins. The first is played and
+closed, its rows are copied eight times, and a tenth is played on top, with the same server running throughout.
 """
 
 import argparse
 import asyncio
 import tempfile
 import time
+from contextlib import closing
 from datetime import datetime, timedelta
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -16,14 +18,37 @@ import requests
 
 from benchmarks.common import empty_database
 from benchmarks.screens import Screen, Tally
+from portquake.intensities import Intensity, class_of
 from portquake.jma.drill_telegrams import ISSUED, DrillWriter
+from portquake.ports.geodesy import distances_km
 from portquake.readers.jma_tables import network
 from portquake.records import JST, Origin, Position
-from portquake.triage.drill import Scenario, invented_felt
+from portquake.service.workspace import Workspace
+from portquake.store import tables
+from portquake.triage.drill import full_list
 from tests.serving import Server, chromium
 
 _QUAKES, _REPORTS_A_QUAKE, _BULLETINS = 500, 4, 30
+_TIMES = 10
 _DAYS_S = 3 * 86400
+
+
+def intensities(origin, random):
+    """Return classes from a plain curve of attenuation. The drills' would be far too high for small shocks."""
+    stations = [station for station in network().stations if station.is_open]
+    away_km = np.hypot(distances_km([origin.epicentre], [s.position for s in stations])[0], origin.depth_km)
+    size = origin.magnitude
+    found = (
+        1.36 * size
+        - 4 * np.log10(away_km + 0.007 * 10 ** (size / 2))
+        + random.normal(2.2, 0.3, len(stations))
+    )
+    listed = (
+        Intensity(s.name, class_of(value), s.position, code=s.code, area_code=s.area_code)
+        for s, value in zip(stations, found.tolist(), strict=True)
+        if value >= 0.5
+    )
+    return full_list(tuple(listed), network())
 
 
 def telegrams(number, random):
@@ -35,7 +60,7 @@ def telegrams(number, random):
         along = 0.4 if magnitude == 7.6 else random.uniform(-1, 1)
         epicentre = Position(round(37.4 + 0.3 * along, 1), round(137.05 + 0.5 * along, 1))
         origin = Origin(start + timedelta(seconds=int(seconds)), float(magnitude), epicentre, 10)
-        felt = invented_felt(Scenario(origin.magnitude, epicentre, depth_km=10), network(), int(seconds))
+        felt = intensities(origin, random)
         writer = DrillWriter(origin)
         text = writer.stations(felt) if felt.stations else writer.source()
         yield text.replace(ISSUED, (origin.time + timedelta(minutes=3)).isoformat()).replace("訓練", "通常")
@@ -63,7 +88,7 @@ class Room:
         )
         return self.call("POST", f"/events/{main}/reports", json=body)["revision"]
 
-    async def play(self, number, *, is_watched):
+    async def play(self, number):
         """Return the main shock's event and ports. The wall redraws after each earthquake and its reports."""
         callbacks, tally = self.session.get(f"{self.server.url}/_dash-dependencies").json(), Tally()
         wall, main, ports = Screen(self.server.port, "", callbacks, "briefing", "", tally), None, []
@@ -78,9 +103,8 @@ class Room:
                 self.report(main, ports)
             if count * _BULLETINS // _QUAKES > (count - 1) * _BULLETINS // _QUAKES:
                 self.call("POST", f"/events/{main}/bulletins")
-            if is_watched:
-                await wall.beat()
-            if is_watched and count % 100 == 0:
+            await wall.beat()
+            if count % 100 == 0:
                 print(f"sequence {number + 1}, earthquake {count}: {self.memory()}", flush=True)
         assert tally.failed == 0
         wall.close()
@@ -112,27 +136,55 @@ class Room:
             self.call("POST", f"/events/{event}/close")
 
 
+def multiply(folder, url, copies):
+    """Add copies of the closed earthquakes, with all their entries and files, as earlier sequences would leave."""
+    with closing(Workspace(Path(folder), url)) as workspace, workspace.database.write() as journal:
+        real, last, run = (
+            [e.id for e in workspace.events() if e.kind == "real"],
+            journal.latest(),
+            journal.connection.execute,
+        )
+        held = {
+            table: run(table.select().where(table.c.event_id.in_(real))).mappings().all()
+            for table in (tables.entries, tables.files, tables.outcomes)
+        }
+        for copy in range(1, copies + 1):
+            run(tables.events.insert(), [{"id": f"{key}-{copy}", "kind": "real"} for key in real])
+            for table, rows in held.items():
+                moved = (
+                    {
+                        **row,
+                        "event_id": f"{row['event_id']}-{copy}",
+                        "revision": row["revision"] + copy * last,
+                    }
+                    for row in rows
+                )
+                run(
+                    table.insert(),
+                    [{name: value for name, value in row.items() if name != "id"} for row in moved],
+                )
+        run(tables.counter.update().values(revision=(copies + 1) * last))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sequences", type=int, default=10)
     parser.add_argument("--database", metavar="URL", help="a PostgreSQL database, which is overwritten")
-    arguments = parser.parse_args()
-    options = ("--database", empty_database(arguments.database)) if arguments.database else ()
+    url = parser.parse_args().database
+    options = ("--database", empty_database(url)) if url else ()
     with tempfile.TemporaryDirectory() as folder, Server(folder, *options) as server:
         room = Room(server)
-        for number in range(arguments.sequences):
-            start, is_watched = time.perf_counter(), number in (0, arguments.sequences - 1)
-            main_shock, ports = asyncio.run(room.play(number, is_watched=is_watched))
+        for number in (0, _TIMES - 1):
+            start = time.perf_counter()
+            main_shock, ports = asyncio.run(room.play(number))
+            delays = room.to_the_wall(main_shock, ports)
             print(
-                f"sequence {number + 1} took {time.perf_counter() - start:.0f} s: {room.memory()}", flush=True
+                f"sequence {number + 1} took {time.perf_counter() - start:.0f} s; "
+                f"a report reaches the wall in {np.median(delays):.1f} s, at worst {max(delays):.1f} s",
+                flush=True,
             )
-            if is_watched:
-                delays = room.to_the_wall(main_shock, ports)
-                print(
-                    f"a report reaches the wall in {np.median(delays):.1f} s, at worst {max(delays):.1f} s",
-                    flush=True,
-                )
             room.close_all()
+            if number == 0:
+                multiply(folder, url, _TIMES - 2)
 
 
 if __name__ == "__main__":

@@ -46,6 +46,13 @@ class Shaken:
     unplaced: Mapping[str, Sequence[Rejection]] = field(default_factory=dict)
 
     @cached_property
+    def size(self) -> tuple[float, float, int]:
+        """Orders earthquakes by how many ports they may have damaged, so that the main shock leads."""
+        shaken = self.assessment
+        chances = (r.curve_chance.value for r in shaken.ports if r.curve_chance and r.is_shaken)
+        return sum(chances), (shaken.origin.size or 0.1) if shaken.origin else 0, len(shaken.stations)
+
+    @cached_property
     def arrivals(self) -> dict[str, int]:
         """The revision at which each group last gained a file."""
         return {file.group: file.upload for file in self.files if not file.withdrawn}
@@ -65,6 +72,8 @@ class EventView:
     shaken: Shaken
     earthquakes: tuple["EventView", ...] = ()
     tsunami: Tsunami = NOTHING_TOLD
+    # The reports in force, where whoever made the view has folded them already.
+    filed: Sequence[Filed] | None = None
 
     def under(self, tsunami: Tsunami) -> "EventView":
         return replace(self, assessment=self.assessment.under(tsunami), tsunami=tsunami)
@@ -105,7 +114,7 @@ class EventView:
 
     @cached_property
     def reports(self) -> list[Filed]:
-        return reports_in_force(self.entries)
+        return list(self.filed) if self.filed is not None else reports_in_force(self.entries)
 
     @cached_property
     def policy(self) -> Policy:
@@ -145,8 +154,9 @@ def load_view(journal: Journal, event_id: str, revision: int, earlier: EventView
     else:
         model = known_models(entries)[event.model_id]
         shaken = _shaken(journal, event, model, entries)
-    assessment = shaken.assessment.inspected(reports_in_force(entries), fold_policy(entries))
-    return EventView(event, model, assessment.pinned(fold_pins(entries)), entries, shaken)
+    filed = reports_in_force(entries)
+    assessment = shaken.assessment.inspected(filed, fold_policy(entries)).pinned(fold_pins(entries))
+    return EventView(event, model, assessment, entries, shaken, filed=filed)
 
 
 def _shaken(journal: Journal, event: Event, model: Model, entries: Entries) -> Shaken:

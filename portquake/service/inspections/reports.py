@@ -51,7 +51,7 @@ def file_reports(workspace: Workspace, event_id: str, drafts: Sequence[Draft]) -
             ids.append(journal.append(old.event_id if old else event_id, fact))
             ledger.accept(ids[-1], fact)
             if fact.gives_total and event_id in real:
-                _remember_total(journal, fact.port, real)
+                _remember_total(journal, fact.port, fact.report.total_m)
     settle(workspace, event_id)
     return ids
 
@@ -62,7 +62,7 @@ def withdraw_report(workspace: Workspace, event_id: str, report_id: int) -> None
         filed = find_report(view.reports, report_id)
         journal.append(filed.event_id, ReportWithdrawn(filed.report.port, None, report_id))
         if filed.gives_total and filed.event_id in real:
-            _remember_total(journal, filed.report.port, real)
+            _remember_total(journal, filed.report.port, _last_given_m(journal, filed.report.port, real))
     settle(workspace, filed.event_id)
 
 
@@ -71,11 +71,15 @@ def _real_events(workspace: Workspace) -> set[str]:
     return {event.id for event in workspace.events() if event.kind == "real"}
 
 
-def _remember_total(journal: Journal, code: str, real: set[str]) -> None:
-    """Keep for later earthquakes the total that the port's newest report in force gave, or forget it."""
+def _last_given_m(journal: Journal, code: str, real: set[str]) -> float | None:
+    """Return the total that the port's newest report in force gave."""
     changes = [e for e in journal.of_all_events(ReportChange) if e.fact.port == code and e.event_id in real]
     givers = [filed for filed in fold_reports(changes) if filed.gives_total and filed.report.total_m]
-    total_m = max(givers, key=lambda filed: filed.id).report.total_m if givers else None
+    return max(givers, key=lambda filed: filed.id).report.total_m if givers else None
+
+
+def _remember_total(journal: Journal, code: str, total_m: float | None) -> None:
+    """Keep a port's total for later earthquakes, or forget it."""
     if total_m != remembered_lengths(journal.entries(None, QuayLengthGiven)).get(code):
         journal.append(None, QuayLengthGiven(code, total_m))
 

@@ -108,14 +108,17 @@ def left_out_count(view: EventView) -> int:
 
 def _situation(workspace: Workspace, events: Sequence[Event], key: str, revision: int) -> EventView:
     views = [workspace.view_at(event.id, event.revision) for event in members(events, key)]
-    earthquakes = sorted((view for view in views if view.event.is_open), key=_size, reverse=True)
+    earthquakes = sorted(
+        (view for view in views if view.event.is_open), key=lambda view: view.shaken.size, reverse=True
+    )
     tsunami = tsunami_of(workspace, events, key, revision, earthquakes)
     if not earthquakes:
         return _standby(workspace, key, revision).under(tsunami)
     lead, entries = earthquakes[0], _merged(*(view.entries for view in views))
     shocks = [unseen_by_imports(shock, views) for view in earthquakes for shock in shocks_of(view)]
     closed = [shock for view in views if not view.event.is_open for shock in shocks_of(view)]
-    assessment = combine(shocks, reports_in_force(entries), lead.policy, closed).pinned(fold_pins(entries))
+    filed = reports_in_force(entries)
+    assessment = combine(shocks, filed, lead.policy, closed).pinned(fold_pins(entries))
     titles = [_title(earthquakes, Translator(lang)) for lang in LANGUAGES]
     event = replace(
         lead.event,
@@ -129,7 +132,9 @@ def _situation(workspace: Workspace, events: Sequence[Event], key: str, revision
     )
     left_out = {rejection: at for view in earthquakes for rejection, at in view.shaken.left_out}
     shaken = Shaken(assessment, (), {}, tuple(left_out.items()))
-    return EventView(event, lead.model, assessment, entries, shaken, tuple(earthquakes)).under(tsunami)
+    return EventView(event, lead.model, assessment, entries, shaken, tuple(earthquakes), filed=filed).under(
+        tsunami
+    )
 
 
 def _standby(workspace: Workspace, key: str, revision: int) -> EventView:
@@ -150,20 +155,18 @@ def _within(own: EventView, situation: EventView) -> EventView:
     entries = _merged(own.entries, situation.entries)
     assessment = within(own.assessment, situation.assessment)
     return replace(
-        own, event=event, assessment=assessment, entries=entries, earthquakes=situation.earthquakes
+        own,
+        event=event,
+        assessment=assessment,
+        entries=entries,
+        earthquakes=situation.earthquakes,
+        filed=None,
     ).under(situation.tsunami)
 
 
 def _merged(*journals: Sequence[Entry[Fact]]) -> tuple[Entry[Fact], ...]:
     by_revision = {entry.revision: entry for entries in journals for entry in entries}
     return tuple(by_revision[revision] for revision in sorted(by_revision))
-
-
-def _size(view: EventView) -> tuple[float, float, int]:
-    """Order earthquakes by how many ports they may have damaged, so that the main shock leads."""
-    shaken = view.shaken.assessment
-    chances = (r.curve_chance.value for r in shaken.ports if r.curve_chance and r.is_shaken)
-    return sum(chances), (shaken.origin.size or 0.1) if shaken.origin else 0, len(shaken.stations)
 
 
 def _title(earthquakes: Sequence[EventView], t: Translator) -> str:
