@@ -28,6 +28,7 @@ class Senders:
         self.server, self.station, self.numbers = server, knet_station(30), itertools.count()
         self.event, self.events, self.acknowledged = None, [], defaultdict(set)
         self.kinds = (self.upload, self.telegram, self.report, self.bulletin)
+        self.answered = {}
 
     def post(self, path, **content):
         answer = requests.post(f"{self.server.url}/api/v1/events{path}", timeout=120, **content)
@@ -72,6 +73,7 @@ class Senders:
         try:
             for _ in range(_MOST_REQUESTS):
                 send(next(self.numbers))
+                self.answered[send].set()
         except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError):
             cut_off.append(send)
 
@@ -86,12 +88,15 @@ def survive_kills(folder, kills, database_url=None):
                 senders.start_anew()
                 for send in senders.kinds:
                     send(next(senders.numbers))
+            senders.answered = {send: threading.Event() for send in senders.kinds}
             threads = [
                 threading.Thread(target=senders.keep_sending, args=(s, cut_off)) for s in senders.kinds
             ]
             for thread in threads:
                 thread.start()
-            time.sleep(moments.uniform(0.02, 1.5))
+            # A cold server answers nothing for a while, so each kind in turn is waited for first.
+            assert senders.answered[senders.kinds[kill % len(senders.kinds)]].wait(120)
+            time.sleep(moments.uniform(0, 0.4))
         for thread in threads:
             thread.join()
     assert len(cut_off) == len(senders.kinds) * kills
