@@ -7,7 +7,7 @@ import numpy as np
 
 from callbacks.context import Context
 from components.pages.berths import berthing, curves, frame, losses, planning, section, states
-from components.widgets.chance import psi_figure, psi_range
+from components.widgets.chance import psi_range
 from components.widgets.elements import Child, notice
 from components.widgets.scope import outside_notice
 from portquake import bundled
@@ -20,6 +20,7 @@ from portquake.berths.surrogate import Surrogate
 from portquake.berths.sweeps import Question
 from portquake.errors import InputError
 from portquake.exports.berth_words import example_name
+from portquake.exports.words import psi_figure
 from portquake.i18n import Message
 from portquake.journal.berths import saved_curves
 from portquake.readers.costs import COSTS

@@ -6,11 +6,19 @@ from dash.development.base_component import Component
 from components.widgets.elements import Child, button, data, go_button
 from components.widgets.tsunami import state_style
 from portquake.exports.figures import DRILL_MARK
-from portquake.exports.tsunami_words import area_name, held_by_state, is_unknown, issue_text, unknown_text
+from portquake.exports.tsunami_words import (
+    area_name,
+    held_by_state,
+    is_unknown,
+    issue_text,
+    lifted_text,
+    unknown_text,
+)
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import AreaState, State, severity, state_name
 from portquake.journal.data import Uploaded
 from portquake.journal.entry import facts_of
+from portquake.service.briefing.drills import waiting_batches
 from portquake.service.inspections.visits import teams_at_held_ports
 from portquake.service.view import EventView
 from portquake.store.events import SITUATION
@@ -59,7 +67,8 @@ def _kind(view: EventView, t: Translator) -> Component | None:
     if kind == "real":
         return None
     mark = DRILL_MARK if kind == "drill" else t("app.example")
-    return html.Div([html.B(mark), t(f"briefing.is_{kind}")], className=f"banner {kind}")
+    step = button(t("drill.next_step"), "release_batch", "link") if waiting_batches(view) else None
+    return html.Div([html.B(mark), t(f"briefing.is_{kind}"), step], className=f"banner {kind}")
 
 
 def _alone(view: EventView, t: Translator) -> Component | None:
@@ -97,6 +106,8 @@ def _tsunami(view: EventView, t: Translator) -> list[Child]:
     notes = dict.fromkeys(filter(None, (area.note_text(t) for area in (*tsunami.held, tsunami.elsewhere))))
     if is_unknown(tsunami) and view.parts and not tsunami.elsewhere.note:
         notes[unknown_text(tsunami, t)] = None
+    if view.parts and (lifted := lifted_text(tsunami, t)):
+        notes = {lifted: None, **notes}
     change = button(t("tsunami.details" if held else "tsunami.enter"), "open_tsunami", "link")
     parts: list[Child] = []
     if held:

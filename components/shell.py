@@ -181,9 +181,8 @@ def _picker(event: Event, events: Sequence[Event], t: Translator) -> Component:
         group = other.kind if other.kind != "real" else "open" if other.is_open else "closed"
         prefix = t("app.drill_prefix") if group == "drill" else ""
         if group == "drill" and (other.is_open or other.situation == event.id):
-            choices[group].setdefault(
-                other.situation, prefix + t("situation.whole_drill", title=other.title(t))
-            )
+            # Events come newest first, so the drill keeps the name of the earthquake that began it.
+            choices[group][other.situation] = prefix + t("situation.whole_drill", title=other.title(t))
         if len(choices[group]) < _PICKED or other.id == event.id:
             choices[group][other.id] = prefix + other.title(t)
     whole = t("situation.picker", count=sum(other.is_open and other.kind == "real" for other in events))

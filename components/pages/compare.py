@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets.berth_use import usability
-from components.widgets.chance import basis_tag, chance_bar, pin_tag, psi_figure, psi_range
+from components.widgets.chance import basis_tag, chance_bar, pin_tag, psi_range
 from components.widgets.elements import (
     Child,
     button,
@@ -30,7 +30,7 @@ from components.widgets.port_words import pin_button
 from components.widgets.scope import outside_notice, scope_chooser
 from components.widgets.tsunami import tsunami_line, tsunami_tag
 from portquake.exports.figures import NOTHING, chance_of_trials, percent
-from portquake.exports.words import advice_text, band_words, flag_text
+from portquake.exports.words import advice_text, band_words, flag_text, psi_figure
 from portquake.i18n import Translator
 from portquake.ports.scope import Scope
 from portquake.service.inspections.visits import needs_a_team

@@ -26,6 +26,7 @@ def standby(view: EventView, events: Sequence[Event], t: Translator) -> Componen
     tools = row(
         button(t("app.add_data"), "open_add", "primary"),
         button(t("tsunami.enter"), "open_tsunami"),
+        button(t("drill.new_drill"), "open_drill"),
         html.Button(t("health.chime"), type="button", className="button", **data(chime="")),
     )
     return html.Section(

@@ -8,13 +8,13 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets import map_legend, port_map
-from components.widgets.chance import basis_tag, chance_cell, pin_tag, psi_figure
+from components.widgets.chance import basis_tag, chance_cell, pin_tag
 from components.widgets.elements import Child, button, classes, data, note, tag
 from components.widgets.forms import param_search
 from components.widgets.port_words import cause_tag, is_prominent, progress_text, use_line
 from components.widgets.scope import scope_chooser
 from components.widgets.tsunami import state_style, tsunami_line
-from portquake.exports.words import advice_text, class_text, is_urgent
+from portquake.exports.words import advice_text, class_text, is_urgent, psi_figure
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import HOLDING, state_name
 from portquake.ports.scope import Scope

@@ -4,12 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets.elements import tag
-from portquake.exports.figures import NOTHING, percent, psi_text
+from portquake.exports.figures import NOTHING, percent
 from portquake.exports.ramp import ramp
-from portquake.exports.words import band_words, footing_text
+from portquake.exports.words import band_words, footing_text, rough_psi
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
-from portquake.triage.judgement import classify
 from portquake.triage.result import PortResult
 
 
@@ -38,19 +37,6 @@ def chance_cell(chance: Chance | None, t: Translator) -> Component:
 
 def basis_tag(result: PortResult, t: Translator) -> Component:
     return tag(footing_text(result, t), f"basis {result.footing}")
-
-
-def psi_figure(result: PortResult) -> str:
-    """Return the PSI, an estimate with no more digits than it deserves."""
-    if result.psi is None:
-        return NOTHING
-    return psi_text(result.psi) if result.basis == "measured" else f"≈{rough_psi(result.psi)}"
-
-
-def rough_psi(psi: float) -> str:
-    if psi < 10:
-        return psi_text(psi)
-    return str(round(psi) if classify(round(psi)) == classify(psi) else int(psi))
 
 
 def pin_tag(result: PortResult, t: Translator) -> Component | None:

@@ -5,7 +5,6 @@ from typing import Any
 
 import dash_leaflet as dl
 
-from components.widgets.chance import psi_figure
 from components.widgets.port_words import is_prominent
 from components.widgets.tiles import is_refuted
 from portquake.exports.figures import percent, psi_text
@@ -13,7 +12,7 @@ from portquake.exports.ramp import ramp
 from portquake.exports.shaking_image import extent
 from portquake.exports.tsunami_words import details, stay_off
 from portquake.exports.viewport import JAPAN, PROMINENT, view_bounds
-from portquake.exports.words import advice_text, band_words, footing_text, is_urgent, shock_text
+from portquake.exports.words import advice_text, band_words, footing_text, is_urgent, psi_figure, shock_text
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import COLOURS
 from portquake.ports.scope import Scope

@@ -4,12 +4,20 @@ from collections.abc import Iterator, Sequence
 
 from portquake.exports.blocks import PHOTOS_IN_A_ROW, Block, Grid, Line, Map, Photos
 from portquake.exports.dates import long_time
-from portquake.exports.figures import NOTHING, psi_text
+from portquake.exports.figures import NOTHING
 from portquake.exports.plain import chance_text, held_text, letterhead_lines, team_lines
 from portquake.exports.reported import berth_rows, photos_of
 from portquake.exports.summary import Summary
 from portquake.exports.tsunami_words import area_name, details, stay_off
-from portquake.exports.words import action_text, advice_text, cause_text, flag_text, footing_text, is_urgent
+from portquake.exports.words import (
+    action_text,
+    advice_text,
+    cause_text,
+    flag_text,
+    footing_text,
+    is_urgent,
+    psi_figure,
+)
 from portquake.i18n import Translator
 from portquake.triage.result import PortResult
 
@@ -145,9 +153,9 @@ def _priorities(summary: Summary) -> Iterator[Block]:
         is_known = any(result.rank for result in summary.ports)
         yield Line(t("briefing.nothing_to_inspect" if is_known else "briefing.none_known"))
         return
-    yield _port_grid(ports[:_PORTS], summary)
     if summary.scope:
         yield Line(t("briefing.national_ranks"), "small")
+    yield _port_grid(ports[:_PORTS], summary)
     if len(ports) > _PORTS:
         yield Line(t("briefing.continued", count=len(ports) - _PORTS), "small")
 
@@ -157,7 +165,7 @@ def _port_grid(results: Sequence[PortResult], summary: Summary) -> Grid:
 
     def cells(result: PortResult) -> list[list[Line]]:
         told, pin = result.told, t("compare.pinned", reason=result.pin.reason) if result.pin else ""
-        psi = "" if told.psi is None else f"PSI {psi_text(told.psi)}"
+        psi = "" if told.psi is None else f"PSI {psi_figure(told)}"
         return [
             _cell(str(result.rank or NOTHING)),
             _cell(result.port.title(t), _prefecture(result, t)),
@@ -172,7 +180,7 @@ def _port_grid(results: Sequence[PortResult], summary: Summary) -> Grid:
         ]
 
     keys = ("briefing.rank", "field.port", "field.action", "briefing.chance", "briefing.team")
-    return Grid([t(key) for key in keys], (6, 14, 44, 25, 11), [cells(result) for result in results])
+    return Grid([t(key) for key in keys], (6, 18, 34, 31, 11), [cells(result) for result in results])
 
 
 def _changes(summary: Summary) -> Iterator[Block]:

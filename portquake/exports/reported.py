@@ -1,6 +1,6 @@
 """What the field has reported of a port's berths, as a bulletin or a mail tells it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from portquake.exports.berth_words import MARKS, berth_history, berth_name, berths_of, time_text, use_word
@@ -26,7 +26,7 @@ def berth_rows(result: PortResult, t: Translator) -> list[BerthRow]:
         use = f"{MARKS[berth.standing]} {use_word(berth.standing, t)}"
         if berth.standing == "recheck" or berth.is_shaken_since:
             use = t("briefing.aside", text=use, aside=berth_history(berth, t))
-        findings = dict.fromkeys(filter(None, (_finding(filed, t) for filed in berth.reports)))
+        findings = _findings(berth.reports, t)
         rows.append(
             BerthRow(berth_name(berth, t), use, t("briefing.slash").join(findings), time_text(berth.at), True)
         )
@@ -36,6 +36,16 @@ def berth_rows(result: PortResult, t: Translator) -> list[BerthRow]:
             name, use = _place(filed, t), t("briefing.berth_unreported")
             rows.append(BerthRow(name, use, _finding(filed, t), time_text(filed.seen_at), False))
     return rows
+
+
+def _findings(reports: Sequence[Filed], t: Translator) -> list[str]:
+    """Return the newest finding, then any earlier damage with its own time. An earlier "none" is outdated."""
+    said = [filed for filed in reversed(reports) if _finding(filed, t)]
+    earlier = (filed for filed in said[1:] if filed.report.shows_damage or filed.report.note)
+    return [
+        *(_finding(filed, t) for filed in said[:1]),
+        *(t("briefing.aside", text=_finding(filed, t), aside=time_text(filed.seen_at)) for filed in earlier),
+    ]
 
 
 def photos_of(result: PortResult, t: Translator) -> list[tuple[str, str]]:

@@ -15,6 +15,7 @@ __all__ = [
     "is_unknown",
     "issue_text",
     "stay_off",
+    "lifted_text",
     "summary_lines",
     "unknown_text",
 ]
@@ -51,6 +52,12 @@ def is_unknown(tsunami: Tsunami) -> bool:
     return any(tsunami.area(code).state == "unknown" for code in tsunami_areas())
 
 
+def lifted_text(tsunami: Tsunami, t: Translator) -> str:
+    """Say when the last warning was lifted, once none is in force."""
+    lifted = None if tsunami.held else tsunami.lifted
+    return t("tsunami.lifted", issued=issue_text(lifted, t)) if lifted else ""
+
+
 def unknown_text(tsunami: Tsunami, t: Translator) -> str:
     if tsunami.held:
         return t("tsunami.others_unknown")
@@ -69,6 +76,7 @@ def summary_lines(tsunami: Tsunami, t: Translator) -> list[str]:
         )
         for state, areas in held_by_state(tsunami.held).items()
     ]
+    lines += filter(None, [lifted_text(tsunami, t)])
     lines += dict.fromkeys(note for area in (*tsunami.held, tsunami.elsewhere) if (note := area.note_text(t)))
     if is_unknown(tsunami) and not tsunami.elsewhere.note:
         lines.append(unknown_text(tsunami, t))

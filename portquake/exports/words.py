@@ -2,11 +2,12 @@
 
 from datetime import datetime, timedelta
 
-from portquake.exports.figures import band_text, percent
+from portquake.exports.figures import NOTHING, band_text, percent, psi_text
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.records import JST, Flag, Origin
 from portquake.triage.cautions import Caution, sentence_key
+from portquake.triage.judgement import classify
 from portquake.triage.reassurance import Doubt, gravity
 from portquake.triage.result import PortResult
 
@@ -106,3 +107,16 @@ def level_text(level: str, t: Translator) -> str:
     """Write a class of intensity as JMA does: 5- is 5弱, or 5 Lower."""
     half = {"-": "lower", "+": "upper"}.get(level[1:])
     return t(f"drawer.class_{half}", digit=level[0]) if half else level
+
+
+def psi_figure(result: PortResult) -> str:
+    """Return the PSI, an estimate with no more digits than it deserves."""
+    if result.psi is None:
+        return NOTHING
+    return psi_text(result.psi) if result.basis == "measured" else f"≈{rough_psi(result.psi)}"
+
+
+def rough_psi(psi: float) -> str:
+    if psi < 10:
+        return psi_text(psi)
+    return str(round(psi) if classify(round(psi)) == classify(psi) else int(psi))

@@ -35,6 +35,8 @@ class Tsunami:
     elsewhere: AreaState
     missed: datetime | None = None
     latest: datetime | None = None
+    # The last area to be lifted, of those whose quays were ever held.
+    lifted: AreaState | None = None
 
     def area(self, code: str) -> AreaState:
         return self.areas.get(code) or replace(self.elsewhere, area_code=code)
@@ -105,7 +107,13 @@ def fold_tsunami(
         is_open = withdrawn > max(heard_until or _LONG_AGO, *(t.issued for t in warnings), _LONG_AGO)
         untold = AreaState(note="cancelled") if is_open else elsewhere
         areas[code] = worst(said) if said else replace(untold, area_code=code)
-    return Tsunami(areas, elsewhere, missed, tsunami[-1].issued if tsunami else None)
+    were_held = {code for code in codes if any(state_of(f.kind_code) in HOLDING for _, f in mentions[code])}
+    were_held.update(code for setting in settings if setting.state in HOLDING for code in setting.areas)
+    lifted = (
+        areas[code] for code in were_held if areas[code].state in ("none", "forecast") and areas[code].issued
+    )
+    last_lifted = max(lifted, key=lambda area: (area.issued, area.area_code), default=None)
+    return Tsunami(areas, elsewhere, missed, tsunami[-1].issued if tsunami else None, last_lifted)
 
 
 def _still_counts(word: Word, calm_from: datetime, *, has_strays: bool) -> bool:

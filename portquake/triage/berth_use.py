@@ -20,8 +20,12 @@ def berth_key(name: str) -> str:
 
     >>> berth_key("Ｎｏ．１") == berth_key("no 1"), berth_key("1-2号") == berth_key("12号")
     (True, False)
+    >>> berth_key("例示岸壁A") == berth_key("Example A")
+    True
     """
-    parts = re.split(r"(?<=\d)[\W_ー]+(?=\d)", unicodedata.normalize("NFKC", name))
+    # The example berths are shown under a translated name, which is what gets typed.
+    name = re.sub(r"(?i)^(例示岸壁|example berth) ?", "Example ", unicodedata.normalize("NFKC", name))
+    parts = re.split(r"(?<=\d)[\W_ー]+(?=\d)", name)
     return "-".join(map(name_key, parts))
 
 

@@ -77,6 +77,7 @@ def test_from_standby_to_the_lifting(visit, feed, night):
 
     feed.publish(*lifting)
     expect(page.locator("#tsunami")).to_have_count(0)
+    expect(page.locator("#masthead")).to_contain_text("have been lifted")
     expect(page.locator("#wall-list")).not_to_contain_text("stay off the quays")
     expect(first).to_contain_text("Inspect at once")
 

@@ -45,7 +45,7 @@ def drill_dialog(events: list[Event], given: dict[str, str], t: Translator) -> D
         select("source", t("drill.drill_source"), sources, source),
         row(*quake, look="fields") if source == "own" else None,
         row(
-            select("minutes", t("drill.pace"), pace, given.get("minutes")),
+            select("minutes", t("drill.pace"), pace, given.get("minutes", "30")),
             number_input("seed", t("field.seed"), 1) if is_invented else None,
             look="fields",
         ),

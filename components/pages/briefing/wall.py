@@ -12,12 +12,14 @@ from components.widgets import map_legend, port_map
 from components.widgets.chance import basis_tag, chance_cell, pin_tag
 from components.widgets.elements import Child, classes, data
 from components.widgets.port_words import cause_tag, is_prominent, use_line
-from components.widgets.tsunami import tsunami_line
+from components.widgets.tsunami import tsunami_line, tsunami_tag
 from portquake.exports.berth_words import berths_of
 from portquake.exports.changes import Change, changes_since, snapshot
 from portquake.exports.words import advice_text, is_urgent, shock_text
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import STATES, State, state_name
+from portquake.journal.entry import Fact
+from portquake.journal.ports import AboutPort
 from portquake.ports.scope import Scope
 from portquake.service.briefing.news import latest_news, names_in
 from portquake.service.view import EventView
@@ -183,6 +185,12 @@ def _status(result: PortResult, view: EventView, t: Translator) -> Component | N
     return html.Span(words, className=f"status {visit.status}")
 
 
+def _hold_first(view: EventView, fact: Fact, t: Translator) -> Component | None:
+    """A berth that is reported usable is not, while its quays are held."""
+    result = view.assessment.by_code.get(fact.port) if isinstance(fact, AboutPort) else None
+    return tsunami_tag(result.tsunami, t) if result else None
+
+
 def news(view: EventView, before: Assessment | None, scope: Scope, t: Translator) -> list[Child]:
     """Say what came in last, and what it changed. ``before`` is how things stood until then."""
     if (latest := latest_news(view)) is None or not view.parts:
@@ -191,6 +199,7 @@ def news(view: EventView, before: Assessment | None, scope: Scope, t: Translator
     words = _tsunami_news(view, before, scope, t) + [change.text(t) for change in changes[:_CHANGES]]
     what: list[Child] = [
         html.B(f"{t('briefing.just_changed')} {latest.at:%H:%M}"),
+        _hold_first(view, latest.fact, t),
         latest.fact.words(names_in(view, t)),
         # The next line is cut where the screen ends, so the count goes here.
         html.Span(t("wall.changed", count=len(changes))) if len(changes) > 1 else None,

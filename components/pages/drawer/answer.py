@@ -4,11 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.pages.drawer.evidence import grounds_of
-from components.widgets.chance import chance_bar, psi_figure, psi_range
+from components.widgets.chance import chance_bar, psi_range
 from components.widgets.elements import Child, classes, go_button, note, notice, rejection_list, stat
 from components.widgets.tsunami import tsunami_line
 from portquake.exports.figures import band_text, percent, psi_text
-from portquake.exports.words import action_text, class_text, flag_text, shock_text
+from portquake.exports.words import action_text, class_text, flag_text, psi_figure, shock_text
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import AreaState

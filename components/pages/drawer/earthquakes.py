@@ -2,9 +2,8 @@
 
 from dash import html
 
-from components.widgets.chance import psi_figure
 from components.widgets.elements import Child, go_button, headings, more, note, table
-from portquake.exports.words import shock_text
+from portquake.exports.words import psi_figure, shock_text
 from portquake.i18n import Translator
 from portquake.service.view import EventView
 from portquake.triage.result import PortResult

@@ -2,12 +2,11 @@
 
 from dash import html
 
-from components.widgets.chance import rough_psi
 from components.widgets.elements import Child, headings, note, notice, table, tag
 from components.widgets.port_words import flag_tags
 from portquake.exports.berth_tables import rough_gal
 from portquake.exports.figures import decimal, psi_text
-from portquake.exports.words import flag_text, level_text, shock_text
+from portquake.exports.words import flag_text, level_text, rough_psi, shock_text
 from portquake.i18n import Translator
 from portquake.intensities import AreaIntensity, Intensity
 from portquake.ports.geodesy import distance_km

@@ -75,8 +75,13 @@ def _cells(candidate: Candidate, is_example: bool, t: Translator) -> list[Child]
         known.append(tag(t("inspections.tsunami_unknown"), "warn"))
     if use:
         words = html.Small(berth_history(use, t))
-        known += [html.Span([use_tag(use.standing, t), words], className="usability"), use.filed.report.note]
-    elif (chance := candidate.undamaged_chance) is not None:
+        later = t("triage.once_lifted", action="") if candidate.group == "held" else None
+        known += [
+            html.Span([later, use_tag(use.standing, t), words], className="usability"),
+            use.filed.report.note,
+        ]
+    # A figure beside a caution is what would be repeated on the telephone, without the caution.
+    elif (chance := candidate.undamaged_chance) is not None and not candidate.cautions:
         known.append(t("inspections.undamaged_chance", chance=percent(chance)))
     elif not candidate.cautions:
         known.append(t("inspections.nothing_known"))

@@ -96,7 +96,7 @@ def _release(workspace: Workspace, event_id: str, batches: Sequence[Batch]) -> N
 
 
 def _dated(batch: Batch, issued: datetime) -> bytes:
-    just_before = issued - timedelta(minutes=1)
+    just_before = issued - timedelta(seconds=1)
     return (
         batch.table.replace(ISSUED, issued.isoformat()).replace(JUST_BEFORE, just_before.isoformat()).encode()
     )

@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+from portquake.exports.reported import berth_rows
 from portquake.i18n import ENGLISH
 from portquake.journal.briefing import BulletinIssued, Letterhead
 from portquake.journal.inspections import VisitSet
@@ -16,6 +17,7 @@ from portquake.service.briefing.bulletins import OutdatedError, issue_bulletin, 
 from portquake.service.briefing.drafts import draft_bulletin, letterhead_for
 from portquake.service.briefing.drills import drill_from_event
 from portquake.service.situation.views import shown
+from portquake.store.events import SITUATION
 from tests import telegram_files as jma
 from tests.night import AFTERSHOCK, KANAZAWA, MAIN, NEXT_DAY, NIIGATA, WAJIMA
 
@@ -149,3 +151,11 @@ def test_a_drills_bulletin_is_marked_on_every_page(client, workspace):
         "訓練 / DRILL",
         False,
     )
+
+
+def test_a_berth_s_earlier_no_damage_is_not_repeated_beside_its_damage(night, workspace):
+    main = night.shock(MAIN, JPKNZ=45)
+    night.report(main, KANAZAWA, berth="A", state=0, use="usable")
+    night.report(main, KANAZAWA, berth="A", state=3, use="unusable")
+    (row,) = berth_rows(shown(workspace, SITUATION).assessment.by_code[KANAZAWA], ENGLISH)
+    assert ("III" in row.report, "No damage" in row.report) == (True, False)
