@@ -1,9 +1,12 @@
 """``portquake serve``"""
 
 import argparse
+import ctypes
 import logging
 import os
+import platform
 import socket
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import closing
@@ -20,6 +23,8 @@ if TYPE_CHECKING:
     from portquake.api.guard import Reach
     from portquake.cli.running import Claim
     from portquake.service.workspace import Workspace
+
+_M_ARENA_MAX = -8
 
 AppFactory = Callable[["Workspace", "Reach"], WSGIApplication]
 
@@ -79,12 +84,21 @@ def run(arguments: argparse.Namespace, t: Translator) -> None:
         _serve(arguments, claim, t)
 
 
+def _suit_many_threads() -> None:
+    # An upload lets go of the interpreter at every read, and would wait 5 ms to have it back.
+    sys.setswitchinterval(0.001)
+    if platform.libc_ver()[0] == "glibc":
+        # It would give each thread a heap of its own, and each would in time grow to the largest job's size.
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
 def _serve(arguments: argparse.Namespace, claim: "Claim", t: Translator) -> None:
     from portquake.api.listener import Listener, behind_proxy
     from portquake.service.data.examples import add_examples
     from portquake.service.upkeep.background import Background
     from portquake.store.accounts import list_accounts
 
+    _suit_many_threads()
     host = arguments.host
     reach, proxy = _reach(host), os.environ.get("PORTQUAKE_PROXY")
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")

@@ -14,8 +14,8 @@ __all__ = [
     "held_by_state",
     "is_unknown",
     "issue_text",
-    "stay_off",
     "lifted_text",
+    "stay_off",
     "summary_lines",
     "unknown_text",
 ]
