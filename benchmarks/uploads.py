@@ -50,7 +50,7 @@ def by_route(server, files, _):
 
 
 def by_page(server, files, browser):
-    """From choosing the files to their stations on the map, with the review accepted at once."""
+    """From choosing the files to their ports in the list and on the map, with the review accepted at once."""
     page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
     page.goto(f"{server.url}/?event=1995-kobe")
     page.wait_for_selector("#chart-warmer .point", state="attached")
@@ -60,7 +60,7 @@ def by_page(server, files, browser):
     choose_files(page, files)
     page.click("[data-action=store]")
     page.wait_for_selector("#triage-list [data-of=situation] .port-row", timeout=300_000)
-    page.wait_for_selector(".leaflet-stations-pane canvas", state="attached")
+    page.wait_for_selector(".marker[data-side]", state="attached")
     seconds = time.perf_counter() - start
     page.context.close()
     return seconds

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from portquake.intake.batch import Outcome, read_group
 from portquake.intake.parts import Part
@@ -32,6 +33,8 @@ def _read_lot(groups: list[list[Part]]) -> list[Outcome]:
 
 class Ahead:
     def __init__(self) -> None:
+        # The files that are known to be safe on the disk already.
+        self.flushed: set[Path] = set()
         self._open: dict[str, list[Part]] = {}
         self._whole: list[list[Part]] = []
         self._pool: ProcessPoolExecutor | None = None

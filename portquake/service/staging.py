@@ -27,6 +27,7 @@ _ABANDONED_S = 24 * 3600
 _IDLE_S = 900
 _BUSY_S = 10
 _MANY_FILES = 60
+_FLUSHED_TOGETHER = 24
 
 
 @dataclass
@@ -35,12 +36,18 @@ class _Head:
 
     ahead: Ahead = field(default_factory=Ahead)
     digests: dict[Path, str] = field(default_factory=dict)
-    flushes: list[Future[None]] = field(default_factory=list)
+    flushes: list[Future[list[Path]]] = field(default_factory=list)
     touched_s: float = field(default_factory=time.monotonic)
 
 
 _HEADS: dict[Path, _Head] = {}
 _FLUSHERS = ThreadPoolExecutor(4, "flush")
+
+
+def _flush_all(paths: list[Path]) -> list[Path]:
+    for path in paths:
+        flush(path)
+    return paths
 
 
 def is_busy() -> bool:
@@ -113,7 +120,7 @@ class Staging:
         head.ahead.finish(self.note_progress)
         # A failed flush is reported only once, so it must not be lost here.
         for flushing in head.flushes:
-            flushing.result()
+            head.ahead.flushed.update(flushing.result())
         return head.ahead
 
     def write(self, name: str, content: bytes) -> Source:
@@ -133,6 +140,7 @@ class Staging:
         )
         head = self._head
         parts: list[list[str]] = []
+        unflushed: list[Path] = []
         for source in sources:
             if (received := received + source.path.stat().st_size) > limits.UPLOAD_BYTES:
                 raise LimitError("read.upload_too_large", limit=limits.UPLOAD_BYTES // 1024**3)
@@ -146,7 +154,10 @@ class Staging:
                 parts.append([found.name, path, part.format, part.group, part.digest])
                 if part.digest and part.format in READERS:
                     head.ahead.offer(part)
-                    head.flushes.append(_FLUSHERS.submit(flush, found.path))
+                    unflushed.append(found.path)
+            if len(unflushed) >= _FLUSHED_TOGETHER:
+                head.flushes.append(_FLUSHERS.submit(_flush_all, unflushed))
+                unflushed = []
         batch = {"parts": parts, "rejections": [codec.dump_rejection(r) for r in unpacker.rejections]}
         totals = {"files": unpacker.files, "size": unpacker.size, "received": received}
         with (self.folder / "batches.jsonl").open("a", encoding="utf-8") as file:

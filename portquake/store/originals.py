@@ -4,9 +4,10 @@ import os
 import re
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -26,27 +27,32 @@ class Originals:
         # A digest can come from another machine's event file, and must not lead out of the folder.
         if not DIGEST.fullmatch(sha256):
             raise ValueError(sha256)
-        return self.folder / sha256[:2] / sha256
+        return self.folder / f"{sha256[:2]}/{sha256}"
 
     def digests(self) -> list[str]:
         return [path.name for path in self.folder.glob("*/*") if DIGEST.fullmatch(path.name)]
 
-    def keep(self, files: Iterable[tuple[Path, str]]) -> None:
+    def keep(self, files: Iterable[tuple[Path, str]], flushed: Collection[Path] = ()) -> None:
         """Put staged files in under their digests, and return once a power cut could not undo it."""
-        new = {sha256: path for path, sha256 in files if not self.path(sha256).exists()}
+        targets = ((self.path(sha256), staged) for staged, sha256 in files)
+        new = {target: staged for target, staged in targets if not target.exists()}
         with ThreadPoolExecutor(8) as pool:
-            list(pool.map(self._keep, new, new.values()))
+            list(pool.map(flush, (staged for staged in new.values() if staged not in flushed)))
+        folders = {target.parent for target in new}
+        for folder in folders:
+            folder.mkdir(parents=True, exist_ok=True)
+        for target, staged in new.items():
+            patiently(partial(_move, staged, target))
         # Windows cannot open a folder, and needs no such step.
         if new and os.name == "posix":
-            for folder in {self.folder, *(self.path(sha256).parent for sha256 in new)}:
+            for folder in (self.folder, *folders):
                 flush(folder, os.O_RDONLY)
 
-    def _keep(self, sha256: str, staged: Path) -> None:
-        target = self.path(sha256)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        flush(staged)
-        # Another upload may have brought the same file meanwhile, and Windows cannot replace one in use.
-        patiently(lambda: target.exists() or staged.replace(target))
+
+def _move(staged: Path, target: Path) -> None:
+    # Another upload may have brought the same file meanwhile, and Windows cannot replace one in use.
+    if os.name == "posix" or not target.exists():
+        staged.replace(target)
 
 
 def patiently(step: Callable[[], T]) -> T:

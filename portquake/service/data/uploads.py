@@ -1,9 +1,10 @@
 """Add files and withdraw them."""
 
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from portquake.errors import InputError, NotFoundError
 from portquake.intake.ahead import Ahead
@@ -81,7 +82,7 @@ def store_parts(
 
     What names no earthquake goes to ``event_id``. With None, nobody has said which it is of.
     """
-    parts, twins = _keep(workspace, parts)
+    parts, twins = _keep(workspace, parts, ahead.flushed if ahead else ())
     groups = _grouped(workspace, parts, event_id, situation)
     known = {group: outcome for group, same in groups.items() if ahead and (outcome := ahead.outcome(same))}
     known |= read_groups({group: same for group, same in groups.items() if group not in known}, progress)
@@ -97,12 +98,14 @@ def store_parts(
     return in_turn(workspace, attempt)
 
 
-def _keep(workspace: Workspace, parts: Sequence[Part]) -> tuple[list[Part], list[str]]:
+def _keep(
+    workspace: Workspace, parts: Sequence[Part], flushed: Collection[Path]
+) -> tuple[list[Part], list[str]]:
     """Move files among the originals. Return them there, each once, and the names of any repeats."""
     with ThreadPoolExecutor(2) as pool:
         taken = pool.map(Source.sha256, [part.source for part in parts if not part.digest])
         digests = [part.digest or next(taken) for part in parts]
-    workspace.originals.keep(zip((part.source.path for part in parts), digests, strict=True))
+    workspace.originals.keep(zip((part.source.path for part in parts), digests, strict=True), flushed)
     kept: dict[str, Part] = {}
     twins = []
     for part, sha256 in zip(parts, digests, strict=True):
