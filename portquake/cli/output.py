@@ -3,6 +3,8 @@
 import argparse
 import io
 import json
+import os
+import stat
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -40,8 +42,17 @@ def show(
 
 
 def _csv_mark() -> str:
-    """Return the byte-order mark, where a redirected CSV would otherwise be read as CP932."""
-    return "\ufeff" if sys.platform == "win32" and not sys.stdout.isatty() else ""
+    """Return the byte-order mark for a new file on Windows, which would otherwise be read as CP932.
+
+    A program at the end of a pipe would take the mark for part of the first column's name.
+    """
+    if sys.platform != "win32":
+        return ""
+    try:
+        target = os.fstat(sys.stdout.fileno())
+    except OSError:
+        return ""
+    return "\ufeff" if stat.S_ISREG(target.st_mode) and not target.st_size else ""
 
 
 def warn(text: str) -> None:

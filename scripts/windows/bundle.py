@@ -21,6 +21,7 @@ from packaging.requirements import Requirement
 from portquake.version import __version__
 
 ROOT = Path(__file__).resolve().parents[2]
+PAPERS = ("docs", "LICENSE", "README.md", "README.ja.md")
 _HERE = Path(__file__).parent
 # Explorer cannot unpack past 260 characters, so this leaves 130 for the folder that the user chooses.
 _LONGEST_MEMBER = 130
@@ -95,7 +96,7 @@ def _assemble(embeddable: bytes, folder: Path) -> None:
         shutil.rmtree(tests)
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     copy_from_checkout(project["tool"]["hatch"]["build"]["targets"]["wheel"]["only-include"], folder / "app")
-    copy_from_checkout(("docs", "LICENSE", "README.md"), folder)
+    copy_from_checkout(PAPERS, folder)
     shutil.copy(_HERE / "launch.py", folder / "app")
     launcher = (_HERE / "portquake.cmd").read_text(encoding="utf-8")
     (folder / "portquake.cmd").write_text(launcher, encoding="cp932", newline="\r\n")

@@ -43,7 +43,7 @@ def run_tests(folder: Path, wine: Wine, words: list[str]) -> int:
     pins = sorted(pin for pin in wanted - shipped if pin.partition("==")[0] not in _NOT_FOR_TESTS)
     bundle.install_wheels(pins, version, folder / "dev")
     add_to_path(folder / "python", "..\\dev")
-    bundle.copy_from_checkout(("tests", "scripts", "docs", "README.md", "pyproject.toml"), folder / "app")
+    bundle.copy_from_checkout(("tests", "scripts", "pyproject.toml", *bundle.PAPERS), folder / "app")
     # The trial has cut the power.
     wine.shut_down()
     environment = dict(wine.environment)

@@ -6,7 +6,7 @@ import os
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import closing
+from contextlib import closing, redirect_stdout
 from pathlib import Path
 
 import pytest
@@ -40,8 +40,14 @@ def test_the_systems_language_is_used_unless_another_is_set(command, monkeypatch
     assert "輪島" in command("assess", NOTO)[1]
 
 
-def test_redirected_csv_is_marked_on_windows_only(command):
-    assert command("assess", NOTO, "--format", "csv")[1].startswith("\ufeff") == (sys.platform == "win32")
+def test_csv_is_marked_only_at_the_start_of_a_file_on_windows(command, tmp_path):
+    assert command("assess", NOTO, "--format", "csv")[1].startswith("code,")
+    for _ in range(2):
+        with (tmp_path / "out.csv").open("a", encoding="utf-8") as file, redirect_stdout(file):
+            command("assess", NOTO, "--format", "csv")
+    text = (tmp_path / "out.csv").read_text(encoding="utf-8")
+    assert text.startswith("\ufeffcode," if sys.platform == "win32" else "code,")
+    assert "\ufeff" not in text[1:]
 
 
 @pytest.mark.skipif(sys.platform != "win32", reason="only Windows refuses to move a file that is open")

@@ -90,7 +90,9 @@ def test_a_failure_has_its_exit_status():
 
 
 def test_redirected_csv_is_marked_as_utf_8():
-    output = command("assess", NOTO, "--format", "csv")
+    assert command("assess", NOTO, "--format", "csv").startswith(b"code,")
+    command("assess", NOTO, "--format", "csv", ">", WINE.drive / "out.csv")
+    output = (WINE.drive / "out.csv").read_bytes()
     assert output.startswith(codecs.BOM_UTF8 + b"code,")
     assert "輪島" in output.decode()
     assert b"\r\r" not in output
