@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 # These are live.js's own.
 _POLL_S, _ALARM_S = 0.8, 7
-_PORTS = ("JPSMA", "JPONA", "JPSGM", "JPHTC", "JPKSM", "JPOFT", "JPKIS", "JPMYK", "JPHHE", "JPCHB")
+_PORTS = ("JPSMA", "JPONA", "JPKSM", "JPHHE", "JPKIJ", "JPTYO", "JPKNZ", "JPUKB")
 
 
 @dataclass

@@ -74,7 +74,7 @@ class Outcome:
 
 def read_files(paths: Iterable[Path], options: ReadOptions) -> list[tuple[str, Outcome]]:
     """Return what each group of files in some folders and archives gave, with its first file's name."""
-    with tempfile.TemporaryDirectory(prefix="portquake-") as folder:
+    with tempfile.TemporaryDirectory(prefix="portquake-", ignore_cleanup_errors=True) as folder:
         unpacker = Unpacker(Path(folder))
         for path in paths:
             for source in walk(path, options):

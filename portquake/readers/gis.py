@@ -71,7 +71,7 @@ def _geopackage(source: Source, data: bytes) -> Any:
 
     if data[68:70] != b"GP":
         raise InputError("read.unknown_format")
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "layer.gpkg")
         path.write_bytes(data)
         layers = list(geopandas.list_layers(path).dropna()["name"])
@@ -89,7 +89,7 @@ def _shapefile(source: Source, archive: zipfile.ZipFile) -> Any:
         raise InputError("table.shapefile_parts")
     if sum(member.file_size for member in parts.values()) > limits.FILE_BYTES:
         raise InputError("read.file_too_large", limit=limits.FILE_BYTES // limits.MB)
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         for suffix, member in parts.items():
             Path(folder, f"layer{suffix}").write_bytes(archive.read(member))
         path = Path(folder, "layer.shp")

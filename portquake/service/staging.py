@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import re
 import secrets
 import shutil
@@ -26,7 +27,6 @@ from portquake.store.originals import flush
 _ABANDONED_S = 24 * 3600
 _IDLE_S = 900
 _BUSY_S = 10
-_MANY_FILES = 60
 _FLUSHED_TOGETHER = 24
 
 
@@ -41,6 +41,7 @@ class _Head:
 
 
 _HEADS: dict[Path, _Head] = {}
+_LAST_BUSY = {"at_s": -math.inf}
 _FLUSHERS = ThreadPoolExecutor(4, "flush")
 
 
@@ -51,9 +52,8 @@ def _flush_all(paths: list[Path]) -> list[Path]:
 
 
 def is_busy() -> bool:
-    """Say whether this server is in the middle of taking many files."""
-    now_s = time.monotonic()
-    return any(len(h.digests) >= _MANY_FILES and now_s - h.touched_s < _BUSY_S for h in list(_HEADS.values()))
+    """Say whether this server is taking many files, or was a moment ago and may be sent more."""
+    return time.monotonic() - _LAST_BUSY["at_s"] < _BUSY_S
 
 
 def forget_idle() -> None:
@@ -158,6 +158,7 @@ class Staging:
             if len(unflushed) >= _FLUSHED_TOGETHER:
                 head.flushes.append(_FLUSHERS.submit(_flush_all, unflushed))
                 unflushed = []
+                _LAST_BUSY["at_s"] = time.monotonic()
         batch = {"parts": parts, "rejections": [codec.dump_rejection(r) for r in unpacker.rejections]}
         totals = {"files": unpacker.files, "size": unpacker.size, "received": received}
         with (self.folder / "batches.jsonl").open("a", encoding="utf-8") as file:

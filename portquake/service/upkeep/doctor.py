@@ -1,6 +1,7 @@
 """Check an installation, and run a known record through the whole chain."""
 
 import importlib.util
+import re
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
@@ -64,7 +65,10 @@ def examine(
 
 def _chain(make_app: Callable[[Workspace], WSGIApplication], t: Translator) -> str:
     """Upload, measure, store, assess, export and draw, in a store that is thrown away."""
-    with tempfile.TemporaryDirectory() as folder, closing(Workspace(Path(folder))) as workspace:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        closing(Workspace(Path(folder))) as workspace,
+    ):
         add_examples(workspace)
         assign_stations(workspace.database, [("SYN001", "JPWKJ")])
         client, address = Client(make_app(workspace)), f"/api/v1/events/{workspace.create_event().id}"
@@ -81,6 +85,10 @@ def _chain(make_app: Callable[[Workspace], WSGIApplication], t: Translator) -> s
             with client.get(path) as answer:
                 if answer.status_code != 200:
                     raise InputError("doctor.not_served", path=path, status=answer.status_code)
+        for path in re.findall(r'<script src="([^"]+)"', client.get("/").text):
+            with client.get(path) as answer:
+                if answer.mimetype != "text/javascript":
+                    raise InputError("doctor.not_served", path=path, status=str(answer.mimetype))
         port = next(p for p in client.get(f"{address}/ports").get_json()["ports"] if p["code"] == "JPWKJ")
     psi, probability = port["psi"] or 0, port["probability"] or 0
     if abs(psi / _KNOWN_PSI - 1) > 0.005 or abs(probability - _KNOWN_PROBABILITY) > 0.005:

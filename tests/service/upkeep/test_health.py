@@ -25,11 +25,11 @@ def test_a_vanished_folder_shows_everywhere_and_recovers(
     assert watch(workspace, watcher) == []
     folder.rmdir()
     (text,) = watch(workspace, watcher)
-    assert str(folder) in text
+    assert folder.as_posix() in text
     assert night.client.get("/ui/pulse?lang=en").json["health"]["problems"] == [text]
     answer = night.client.get("/healthz")
     assert (answer.status_code, [row["name"] for row in answer.json["problems"]]) == (200, ["watch"])
-    assert str(folder) not in answer.text
+    assert folder.as_posix() not in answer.text
     monkeypatch.setattr(doctor, "_chain", lambda *_: "")
     checks = doctor.examine(workspace.folder, database_url, None, ENGLISH)
     assert [check.name for check in checks if not check.ok] == ["watch"]
