@@ -10,6 +10,7 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO, cast
@@ -224,7 +225,9 @@ class Unpacker:
         else:
             self._take(replace(source, path=path), depth + 1)
         if not self.sources or self.sources[-1].path != path:
-            path.unlink()
+            # A virus scanner may be holding it, and it goes with its folder in any case.
+            with suppress(PermissionError):
+                path.unlink()
 
 
 def _head(source: Source) -> bytes:
