@@ -74,10 +74,10 @@ def test_berthing_from_the_example_section_and_then_from_measurements(visit, sha
     expect(page.locator(".stats")).to_contain_text("68%")
     expect(page.locator(".notice")).to_contain_text("Sakaiminato")
     expect(page.locator(".js-plotly-plot")).to_have_count(5)
-    page.get_by_label("Ship").fill("5000")
+    page.get_by_role("textbox", name="Ship").fill("5000")
     page.keyboard.press("Enter")
     expect(page.locator(".notice")).to_contain_text("Give a ship of 1 to 1,000 m")
-    page.get_by_label("Ship").fill("40")
+    page.get_by_role("textbox", name="Ship").fill("40")
     page.keyboard.press("Enter")
     expect(page.locator(".stats")).to_contain_text("a 40 m ship")
 

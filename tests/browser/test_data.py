@@ -32,10 +32,10 @@ def test_from_a_table_and_a_waveform_to_a_port_in_both_languages(visit, tmp_path
     expect(port_row(page, "JPONA")).to_contain_text("Inspect promptly")
     expect(page.locator("#triage-top .notice")).to_contain_text("1 rejected file or row")
     port_row(page, "JPSMA").click()
-    expect(page.locator("#drawer")).to_contain_text("Soma has no reading of its own")
+    expect(page.locator("#drawer")).to_contain_text("From the PSI measured around it, Soma is estimated")
     expect(page.locator("#waveform .scatterlayer .trace")).to_have_count(3)
     page.get_by_text("日本語").click()
-    expect(page.locator("#drawer")).to_contain_text("相馬港に観測値はなく")
+    expect(page.locator("#drawer")).to_contain_text("相馬港のPSI値は、周辺の観測値から")
     expect(page.locator("#waveform")).to_contain_text("累積PSI値")
     expect(page.locator(".marker[data-port=JPSMA]")).to_contain_text("相馬港")
 

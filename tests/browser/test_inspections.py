@@ -19,8 +19,8 @@ def test_a_report_from_a_phone_appears_in_another_browser(visit, workspace, even
     phone.get_by_role("button", name="Report: Niigata", exact=True).click()
     phone.get_by_text("Length surveyed and spots").click()
     phone.get_by_label("whole port's quay length").fill("5000")
-    phone.get_by_label("Length surveyed").fill("6000")
-    phone.get_by_label("Damage spots").fill("0")
+    phone.get_by_role("textbox", name="Length surveyed").fill("6000")
+    phone.get_by_role("textbox", name="Damage spots").fill("0")
     phone.get_by_label("Entered by").fill("Team A")
     Image.new("RGB", (40, 30)).save(tmp_path / "quay.jpg")
     with phone.expect_file_chooser() as chooser:
@@ -29,7 +29,7 @@ def test_a_report_from_a_phone_appears_in_another_browser(visit, workspace, even
     expect(phone.locator("output")).to_have_text("quay.jpg")
     phone.get_by_role("button", name="Send", exact=True).click()
     expect(phone.locator("#dialog-error")).to_contain_text("would pass")
-    phone.get_by_label("Length surveyed").fill("1000")
+    phone.get_by_role("textbox", name="Length surveyed").fill("1000")
     phone.get_by_role("button", name="Send", exact=True).dblclick()
 
     expect(desk.locator("#drawer")).to_contain_text("from 72% to 62%")
@@ -40,7 +40,7 @@ def test_a_report_from_a_phone_appears_in_another_browser(visit, workspace, even
     assert phone.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
     desk.get_by_role("button", name="Correct").click()
-    desk.get_by_label("Damage spots").fill("6")
+    desk.get_by_role("textbox", name="Damage spots").fill("6")
     desk.get_by_role("button", name="Send", exact=True).click()
     expect(desk.locator(".marker.damaged[data-port=JPKIJ]")).to_be_attached()
     expect(phone.locator("#lane-under_way")).to_contain_text("Respond")

@@ -84,7 +84,7 @@ def test_a_quiet_port_is_folded_away_but_is_found_and_clicked(visit, night):
     page.click(f"{ROWS}[data-port=JPNAH]")
     marker = page.locator(".marker.quiet[data-port=JPNAH]")
     expect(marker).to_be_in_viewport()
-    page.wait_for_function("!document.querySelector('.leaflet-pan-anim')")
+    page.wait_for_function("() => !document.querySelector('.leaflet-pan-anim')")
     # With its element gone, what is left to click is the dot on the canvas.
     box = marker.bounding_box()
     page.keyboard.press("Escape")

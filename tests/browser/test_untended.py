@@ -61,13 +61,13 @@ def test_from_standby_to_the_lifting(visit, feed, night):
     expect(first).to_contain_text("Inspect at once")
     expect(first).to_contain_text(re.compile("area", re.I))
     expect(page.locator("#tsunami-unknown")).to_contain_text("Check with JMA")
-    page.wait_for_function("window.chimes === 1")
+    page.wait_for_function("() => window.chimes === 1")
 
     feed.publish(*warning)
     expect(page.locator("#tsunami")).to_contain_text("Major Tsunami Warning")
     expect(first).to_contain_text("stay off the quays")
     expect(page.locator("#tsunami-unknown")).to_have_count(0)
-    page.wait_for_function("window.chimes === 2")
+    page.wait_for_function("() => window.chimes === 2")
 
     for telegram in stations:
         feed.publish(telegram)

@@ -11,6 +11,7 @@ from components.pages import triage
 from components.pages.briefing import wall
 from components.widgets import port_map, tiles
 from components.widgets.chance import chance_bar
+from portquake import bundled
 from portquake.exports.ramp import ramp
 from portquake.exports.words import band_words, class_text, footing_text
 from portquake.fragility.posterior import Chance
@@ -155,9 +156,20 @@ def test_unplaced_stations_and_a_refuted_epicentre_are_said(night, now):
     assert "1 stated epicentre that cannot explain the shaking" in said
 
 
-def test_the_walls_pages_show_every_affected_port_under_the_worst_three(workspace):
-    view = shown(workspace, "2011-tohoku")
-    affected = [result.port.title(ENGLISH) for result in view.assessment.queue if result.affected]
+@pytest.mark.parametrize(("count", "psi"), [(10, 15), (22, 60)])
+def test_the_walls_pages_show_every_port_to_inspect_and_the_rest_while_there_is_room(
+    night, workspace, count, psi
+):
+    ports = bundled.register().ports[::20]
+    readings = {port.code: 60 + index for index, port in enumerate(ports[:2])}
+    night.shock(
+        MAIN, **readings, **{port.code: psi + index / 10 for index, port in enumerate(ports[2:count])}
+    )
+    view = shown(workspace, "situation")
+    urgent = [result for result in view.assessment.queue if result.action in ("severe", "substantial")]
+    assert (len(urgent) > 10) == (psi == 60)
+    listed = urgent if psi == 60 else [result for result in view.assessment.queue if result.affected]
+    affected = [result.port.title(ENGLISH) for result in listed]
     sheets = int(getattr(having(wall.sheet(view, None, ALL, 0, ENGLISH), "wall-pager")[0], "data-sheets"))
     pages = [
         [name.children[0].children for name in having(wall.sheet(view, None, ALL, n, ENGLISH), "name")]
