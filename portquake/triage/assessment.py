@@ -52,7 +52,16 @@ class Assessment:
     @cached_property
     def queue(self) -> list[PortResult]:
         """The ports as people see them: pinned, then affected, even with no data and so no rank."""
-        return sorted(self.ports, key=lambda r: (r.pin.order if r.pin else math.inf, not r.affected))
+
+        def place(r: PortResult) -> tuple[float, bool, float]:
+            # A port that only another earthquake has a figure for stands by that figure.
+            return (
+                r.pin.order if r.pin else math.inf,
+                not r.affected,
+                -r.told.chance.value if r.told.chance else 1,
+            )
+
+        return sorted(self.ports, key=place)
 
     def inspected(self, reports: Sequence[Filed], policy: Policy) -> "Assessment":
         if not reports:

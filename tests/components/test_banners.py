@@ -40,3 +40,9 @@ def test_a_lesser_earthquake_alone_draws_an_urgent_port_by_the_worse_one(night, 
     markers = (feature["properties"] for feature in port_map.features(view, Scope(), ENGLISH)["features"])
     (marker,) = (each for each in markers if each.get("code") == KANAZAWA)
     assert (marker["label"], marker["rank"]) == ("Kanazawa 98%", 1)
+
+
+def test_a_port_that_a_lesser_earthquake_has_no_figure_for_still_leads_its_list(night, workspace):
+    night.shock(MAIN, JPKNZ=64.5)
+    view = shown(workspace, night.shock(NEXT_DAY, JPNAH=30))
+    assert view.assessment.queue[0].port.code == KANAZAWA
