@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import lru_cache
 
+from portquake.intake.parts import TELEGRAM
 from portquake.jma.comments import outlook
 from portquake.jma.telegram import Telegram
 from portquake.jma.tsunami import Tsunami, fold_tsunami
@@ -18,13 +19,15 @@ from portquake.records import JST
 from portquake.service.view import EventView, as_of_kind
 from portquake.service.workspace import Workspace
 from portquake.store.events import SITUATION, Event
-from portquake.store.files import load_tsunami_telegrams
+from portquake.store.files import TSUNAMI, load_tsunami_telegrams
 from portquake.store.inputs import Input, load_inputs
 
 # Under this magnitude an earthquake does not put an earlier word of calm in doubt. The figure is ours.
 _LEAST_MAGNITUDE = 5.5
 # With no feed and no open earthquake, word of calm is not shown for longer than this.
 _CALM_LASTS = timedelta(days=1)
+# Later than any word of calm.
+_FOR_NOW = datetime(9000, 1, 1, tzinfo=JST)
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,8 @@ def tsunami_of(
     if not is_heard:
         doubts += [entry.at for entry in feed]
         doubts += [min(times)] if (times := [time for view in earthquakes if (time := _began(view))]) else []
+        if _may_have_missed(earthquakes, [entry.revision for entry in settings]):
+            doubts.append(_FOR_NOW)
         if not earthquakes:
             doubts.append(hour - _CALM_LASTS)
     for view in earthquakes:
@@ -96,6 +101,16 @@ def _fold(told: _Told) -> Tsunami:
         heard_until=heard_until,
         known_areas=tsunami_areas(),
     )
+
+
+def _may_have_missed(earthquakes: Sequence[EventView], set_at: Sequence[int]) -> bool:
+    """Say whether a telegram that could not be read came after the last word. It may have been a warning."""
+    words = [*set_at, *(f.upload for view in earthquakes for f in view.files if f.format == TSUNAMI)]
+    for view in earthquakes:
+        names = {file.name for file in view.files if file.format == TELEGRAM}
+        if any(lost.file in names and at >= max(words, default=0) for lost, at in view.shaken.left_out):
+            return True
+    return False
 
 
 def _began(view: EventView) -> datetime | None:

@@ -122,3 +122,13 @@ def test_a_warning_that_a_telegram_mentions_and_the_feed_missed_is_not_calm(nigh
     now = f"{datetime.now(JST) - timedelta(minutes=10):%Y%m%d%H%M%S}"
     night.send(vxse53(STRONG, event_id=now, comments="0211"))
     assert states(night, WAJIMA) == ["unknown"]
+
+
+def test_a_telegram_that_comes_cut_after_a_lifting_may_have_been_a_warning(night, workspace):
+    night.send(vtse41({NOTO: "51", KAGA: "62"}))
+    night.send(vtse41({NOTO: "51>50", KAGA: "62>62"}, after_s=9000))
+    warning = vtse41({NOTO: "51"}, after_s=9500)
+    night.send(warning[: len(warning) // 2], name="cut.xml")
+    assert states(night, WAJIMA, KANAZAWA) == ["unknown", "advisory"]
+    night.send(vtse41({NOTO: "51>50", KAGA: "62>60"}, after_s=9900))
+    assert states(night, WAJIMA, KANAZAWA) == ["none", "none"]
