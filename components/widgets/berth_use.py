@@ -6,7 +6,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets.elements import row, tag
-from portquake.exports.berth_words import MARKS, berths_of, time_text, use_counts, use_word
+from portquake.exports.berth_words import MARKS, berths_of, use_counts, use_word
+from portquake.exports.dates import time_text
 from portquake.i18n import Translator
 from portquake.triage.berth_use import Standing
 from portquake.triage.result import PortResult

@@ -1,9 +1,7 @@
 """What is said of the use of a port's berths, in the same words on every screen and in every file."""
 
-from datetime import datetime
-
+from portquake.exports.dates import time_text
 from portquake.i18n import Translator
-from portquake.records import JST
 from portquake.triage.berth_use import STANDINGS, BerthUse, Standing
 from portquake.triage.result import PortResult
 
@@ -22,11 +20,6 @@ def use_counts(result: PortResult) -> dict[Standing, int]:
 
 def use_word(standing: Standing, t: Translator) -> str:
     return t(f"inspections.use_{standing}")
-
-
-def time_text(at: datetime) -> str:
-    time = at.astimezone(JST)
-    return f"{time.month}/{time.day} {time:%H:%M}"
 
 
 def usability_text(result: PortResult, t: Translator, *, with_time: bool = True) -> str:

@@ -45,3 +45,9 @@ def _era_year(day: date) -> str:
         if day >= first:
             return f"{name}{'元' if day.year == first.year else day.year - first.year + 1}"
     return str(day.year)
+
+
+def time_text(at: datetime) -> str:
+    """Return a time in few enough letters to stand beside a port."""
+    time = at.astimezone(JST)
+    return f"{time.month}/{time.day} {time:%H:%M}"

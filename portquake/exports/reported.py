@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from portquake.exports.berth_words import MARKS, berth_history, berth_name, berths_of, time_text, use_word
+from portquake.exports.berth_words import MARKS, berth_history, berth_name, berths_of, use_word
+from portquake.exports.dates import time_text
 from portquake.i18n import Translator
 from portquake.triage.berth_use import STANDINGS, berth_key
 from portquake.triage.reports import Filed

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
+from portquake.exports.dates import time_text
 from portquake.i18n import Translator
 from portquake.jma.tsunami import Tsunami
 from portquake.jma.tsunami_states import HOLDING, AreaState, State, state_name
 from portquake.readers.jma_tables import area_name, tsunami_areas
-from portquake.records import JST
 
 __all__ = [
     "area_name",
@@ -29,8 +29,7 @@ def stay_off(area: AreaState, t: Translator) -> str:
 def issue_text(area: AreaState, t: Translator) -> str:
     if area.issued is None:
         return ""
-    time = area.issued.astimezone(JST)
-    return t(f"tsunami.issued_{area.told_by}", time=f"{time.month}/{time.day} {time:%H:%M}")
+    return t(f"tsunami.issued_{area.told_by}", time=time_text(area.issued))
 
 
 def details(area: AreaState, t: Translator) -> str:

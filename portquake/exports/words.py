@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+from portquake.exports.dates import time_text
 from portquake.exports.figures import NOTHING, band_text, percent, psi_text
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
@@ -26,7 +27,7 @@ def shock_text(origin: Origin | None, t: Translator) -> str:
         return t("situation.undated")
     time = origin.time.astimezone(JST)
     year = f"{time.year}/" if datetime.now(JST) - time > timedelta(days=180) else ""
-    return f"{year}{time.month}/{time.day} {time:%H:%M} {size_text(origin, t)}".strip()
+    return f"{year}{time_text(time)} {size_text(origin, t)}".strip()
 
 
 def size_text(origin: Origin, t: Translator) -> str:

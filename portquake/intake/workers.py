@@ -28,7 +28,7 @@ _CHUNK = 8
 def map_in_parallel(work: Callable[[T], R], items: Sequence[T]) -> Iterator[R]:
     """Yield ``work(item)`` for each item, in order."""
     _keep_freed_memory()
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    cores = _cores()
     method = _start_method()
     if method is None or cores < 2 or len(items) < _LEAST_ITEMS[method]:
         yield from map(work, items)
@@ -50,6 +50,10 @@ def _map_in_workers(work: Callable[[T], R], items: Sequence[T], count: int, meth
         yield from pool.map(work, items, chunksize=_CHUNK)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def _start_method() -> Literal["fork", "spawn"] | None:
@@ -80,7 +84,7 @@ def _keep_freed_memory() -> None:
 
 def open_pool() -> ProcessPoolExecutor | None:
     """Return workers for a server to feed as files arrive, or None where there can be none."""
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    cores = _cores()
     if cores < 2 or _start_method() != "spawn":
         return None
     return ProcessPoolExecutor(min(cores, _MOST_WORKERS), multiprocessing.get_context("spawn"), _start_worker)
