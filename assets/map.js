@@ -3,6 +3,7 @@
   const portquake = (window.portquake ??= {});
   const SIDES = ["right", "left", "above", "below", "below-right", "above-left"];
   const NAMED_ZOOM = 8;
+  const WHOLE_COAST_ZOOM = 8.5;
   const states = new WeakMap();
   let current = null;
   let selected = null;
@@ -117,6 +118,7 @@
       portquake.drawLegend();
       fit(map);
       placeLabels(map);
+      drawCoast(map);
       drawShaking(map, state.hideout.shaking);
       Object.assign(map.getContainer().dataset, { revision: state.hideout.revision, of: state.hideout.event });
       if (!portquake.warmed && !isWall()) portquake.warmed = setTimeout(() => dash_clientside.set_props("warm", { data: 1 }), 600);
@@ -138,6 +140,7 @@
       if (control) control.title = control.ariaLabel = portquake.word(`zoom_${way}`);
     }
     map.on("zoomend moveend", () => placeLabels(map));
+    map.on("zoomend", () => drawCoast(map));
     map.on("dragstart dblclick", () => (state.moved = true));
     container.addEventListener("wheel", () => (state.moved = true), { passive: true });
     container.querySelector(".leaflet-control-zoom")?.addEventListener("pointerdown", () => (state.moved = true));
@@ -156,6 +159,12 @@
     const legend = map.getContainer().parentElement.querySelector(".legend")?.offsetHeight ?? 0;
     const [paddingTopLeft, paddingBottomRight] = [[70 * scale(), 30 * scale()], [90 * scale(), legend + 35 * scale()]];
     map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight, animate: false });
+  }
+
+  // The whole coast is ten times the size of its outline, and looks the same from afar.
+  function drawCoast(map) {
+    const url = `/ui/shapes/${map.getZoom() >= WHOLE_COAST_ZOOM ? "land" : "outline"}.geojson`;
+    if (dash_component_api.getLayout("coast")?.props.url !== url) dash_clientside.set_props("coast", { url });
   }
 
   function drawShaking(map, layer) {

@@ -39,11 +39,7 @@ def base_map(
         borders |= {"color": "#42556a"}
     return dl.MapContainer(
         [
-            dl.GeoJSON(
-                url="/ui/shapes/land.geojson",
-                style=land,
-                interactive=False,
-            ),
+            dl.GeoJSON(id="coast", url="/ui/shapes/outline.geojson", style=land, interactive=False),
             dl.Pane(
                 dl.GeoJSON(url="/ui/shapes/borders.geojson", style=borders, interactive=False),
                 name="borders",

@@ -64,7 +64,7 @@ def staging_progress(token: str) -> Document:
     return {"progress": Staging.named(workspace().folder, token).progress()}
 
 
-@routes.get("/shapes/<any(land, borders):name>.geojson")
+@routes.get("/shapes/<any(land, outline, borders):name>.geojson")
 def shapes(name: str) -> Response:
     path = shipped("data") / f"{name}.geojson.gz"
     if not request.accept_encodings["gzip"]:
