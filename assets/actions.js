@@ -43,10 +43,7 @@
     buttons.append(back, confirm);
     box.append(make("p", { id: "question-text", textContent: text }), buttons);
     box.setAttribute("aria-labelledby", "question-text");
-    // Mantine hears Escape before anything else does, and would close the form behind the question.
-    for (const element of [box, back, confirm]) element.dataset.mantineStopPropagation = "true";
-    // The open form holds the keyboard's focus within itself, so the question goes there.
-    (document.querySelector(".mantine-Modal-body") ?? document.body).append(box);
+    document.body.append(box);
     box.showModal();
   }
 
@@ -133,11 +130,13 @@
     const { key, target } = event;
     // Enter and Escape also accept and cancel a conversion in a Japanese input method.
     if (event.isComposing || event.keyCode === 229) return;
-    if (byId("question")) return key === "Escape" && event.stopPropagation();
-    if (key === "Escape" && !byId("dialog-body") && portquake.address().port) portquake.go({ port: null });
+    // A question, and a picker's open list, take these keys for themselves.
+    if (byId("question") || target.matches("[role=combobox][aria-expanded=true]")) return;
+    if (key === "Escape" && byId("dialog-body")) closeDialog();
+    else if (key === "Escape" && portquake.address().port) portquake.go({ port: null });
     if (key !== "Enter") return;
     if (target.matches("div[data-port]")) target.click();
-    if (!target.matches("input") || target.hasAttribute("aria-haspopup")) return;
+    if (!target.matches("input")) return;
     search(target);
     target.closest("[data-form]")?.querySelector(".button.primary, .button.default")?.click();
   }, true);

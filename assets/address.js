@@ -2,8 +2,6 @@
 (() => {
   const portquake = (window.portquake ??= {});
   const callbacks = ((window.dash_clientside ??= {}).portquake ??= {});
-  const highlight = new CSSStyleSheet();
-  document.adoptedStyleSheets.push(highlight);
 
   // A wall screen's key has done its work by now, and should not stay on show in the address bar.
   const opened = new URL(location.href);
@@ -60,10 +58,11 @@
     }
     const { place, params, port } = portquake.address();
     portquake.movedAt = Date.now();
-    document.documentElement.lang = place.lang;
-    Object.assign(document.documentElement.dataset, { page: place.page, theme: params.theme === "light" ? "light" : "dark" });
-    highlight.replaceSync(port ? `[data-port="${CSS.escape(port)}"] { --selected: 1; }` : "");
-    portquake.map.select(port);
+    const root = document.documentElement;
+    const looks = { lang: place.lang, "data-page": place.page, "data-theme": params.theme === "light" ? "light" : "dark" };
+    // Setting even the same value makes the browser work out every style again.
+    for (const [name, value] of Object.entries(looks)) if (root.getAttribute(name) !== value) root.setAttribute(name, value);
+    portquake.select(port);
     // Triage's chooser outlives a change of address, and must not name a scope that is no longer in force.
     for (const chooser of document.querySelectorAll("select.scope")) {
       chooser.selectedIndex = Math.max(0, [...chooser.options].findIndex(({ value }) => value === params.bureau));

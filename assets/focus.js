@@ -9,7 +9,7 @@
 
   // A redraw may replace a control, so it is known by what it does, and by its place among its likes.
   function describe(element) {
-    const named = NAMING.filter((name) => element.hasAttribute(name) && !(name === "id" && element.id.startsWith("mantine")));
+    const named = NAMING.filter((name) => element.hasAttribute(name) && !(name === "id" && element.closest(".field")));
     const selector = element.localName + named.map((name) => `[${name}="${CSS.escape(element.getAttribute(name))}"]`).join("");
     return { element, selector: named.length ? selector : null, index: [...document.querySelectorAll(selector)].indexOf(element) };
   }
@@ -28,7 +28,7 @@
   const isInList = (element) => Boolean(element.closest("#triage-list"));
 
   document.addEventListener("focusin", ({ target }) => {
-    if (target.closest("[role=dialog], dialog, [data-portal]")) return;
+    if (target.closest("[role=dialog], dialog")) return;
     last = isInList(target) ? null : describe(target);
     if (isInList(target)) opener = null;
   });
@@ -51,8 +51,6 @@
   });
 
   function settle() {
-    // Mantine heads its dialog with an element that would pass for a second banner of the page.
-    document.querySelector(".mantine-Modal-header")?.setAttribute("role", "none");
     const drawer = byId("drawer");
     if (!drawer || byId("dialog-body")) return;
     const isLost = document.activeElement === document.body;

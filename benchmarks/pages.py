@@ -1,6 +1,6 @@
 """In a real browser: the first map, a port's drawer, and from choosing files to their map.
 
-With ``--against CHECKOUT``, only the first visit, beside that of another version in the same run.
+With ``--against CHECKOUT``, only the first visit and the drawer, beside those of another version in the same run.
 """
 
 import argparse
@@ -86,6 +86,9 @@ def compare_first_visits(browser, other, repeats):
                 f"ratio {ours_ms / theirs_ms:.2f} (pairs {ratios.min():.2f} to {ratios.max():.2f})",
                 flush=True,
             )
+        pairs_ms = [[drawers(browser, f"{url}/?event=2024-noto")[1] for url in urls] for _ in range(repeats)]
+        ours_ms, theirs_ms = np.median(np.array(pairs_ms)[..., 1], axis=(0, 2))
+        print(f"drawer with its curve, median of {5 * repeats}: {ours_ms:.0f} ms against {theirs_ms:.0f} ms")
 
 
 def open_page(browser, url):
@@ -94,18 +97,22 @@ def open_page(browser, url):
     return page
 
 
+def drawers(browser, url):
+    """Return the milliseconds to the first map, and to the words and the curve of five ports' drawers."""
+    page, opened_ms = open_page(browser, url), []
+    map_ms = page.evaluate(_FIRST_MAP)
+    page.wait_for_selector("#chart-warmer .point", state="attached")
+    for index in range(5):
+        page.wait_for_timeout(700)
+        opened_ms.append(page.evaluate(_DRAWER, index))
+    page.context.close()
+    return map_ms, opened_ms
+
+
 def first_map_and_drawer(browser, url, label):
-    maps, drawers = [], []
-    for _ in range(5):
-        page = open_page(browser, url)
-        maps.append(page.evaluate(_FIRST_MAP))
-        page.wait_for_selector("#chart-warmer .point", state="attached")
-        for index in range(5):
-            page.wait_for_timeout(700)
-            drawers.append(page.evaluate(_DRAWER, index))
-        page.context.close()
+    maps, opened_ms = zip(*(drawers(browser, url) for _ in range(5)), strict=True)
     print(f"{label}: first map, empty cache: median {np.median(maps):.0f} ms, worst {max(maps):.0f} ms")
-    for part, times in zip(("words", "curve"), np.transpose(drawers), strict=True):
+    for part, times in zip(("words", "curve"), np.concatenate(opened_ms).T, strict=True):
         print(f"{label}: drawer's {part}: median {np.median(times):.0f} ms, worst {max(times):.0f} ms")
 
 

@@ -5,11 +5,13 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import wraps
 from typing import Any
 
-from dash import Dash, Input, State
+from dash import Dash, Input, Output, State
 from flask import Flask, Response, abort, request
 
+from callbacks.markup import as_markup
 from portquake.api.access import account, require, rules_of
 from portquake.api.context import workspace
 from portquake.store.accounts import Role
@@ -51,6 +53,7 @@ class Wiring:
     def __init__(self, app: Dash, server: Flask) -> None:
         self.app = app
         self.roles: dict[str, Role] = {}
+        self.wired: set[str] = set()
         self._shared: set[str] = set()
         self._answers: OrderedDict[str, _Answer] = OrderedDict()
         self._lock = threading.Lock()
@@ -63,7 +66,20 @@ class Wiring:
         self, role: Role, function: Callable[..., Any], *wires: Any, shared: bool = False, **options: Any
     ) -> None:
         """``shared`` says that its answer depends on nothing but its inputs and the store."""
-        self.app.callback(*wires, **options)(function)
+        running = (wire for wire, *_ in options.get("running", ()))
+        self.wired.update(wire.component_id for wire in (*wires, *running))
+        outputs = [wire for wire in wires if isinstance(wire, Output)]
+
+        @wraps(function)
+        def answer(*given: Any) -> Any:
+            found = function(*given)
+            values = [
+                as_markup(value, self.wired) if output.component_property == "children" else value
+                for output, value in zip(outputs, found if len(outputs) > 1 else [found], strict=True)
+            ]
+            return values if len(outputs) > 1 else values[0]
+
+        self.app.callback(*wires, **options)(answer)
         output = next(reversed(self.app.callback_map))
         self.roles[output] = role
         if shared:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from components.widgets.controls import Modal
 from components.widgets.elements import aria, button, classes, data, go_button, notice, origin_text, when
 from components.widgets.forms import options
 from portquake.exports.figures import DRILL_MARK, NOTHING
@@ -32,50 +32,25 @@ INDEX = """<!DOCTYPE html>
   <body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
 
-_THEME = {
-    "fontFamily": "var(--font)",
-    "defaultRadius": 6,
-    "primaryColor": "harbour",
-    "colors": {
-        "harbour": [
-            *("#edf3f9", "#d6e4f1", "#adc7e0", "#81a8ce", "#5a8dbd"),
-            *("#356c9e", "#1d4f7c", "#184268", "#133553", "#0e283f"),
-        ]
-    },
-}
 
-
-def frame() -> Any:
+def frame() -> list[Component]:
     """Return the layout that never changes. The address decides what fills it."""
     stores = (
         dcc.Store(id=name)
         for name in ("address", "place", "params", "selection", "live", "action", "reply", "warm")
     )
-    dialog = dmc.Modal(
-        [html.Div(id="dialog-error", role="alert"), html.Div(id="dialog-body")],
-        # Mantine names its parts after this, and "dialog" would give a second "dialog-body".
-        id="modal",
-        zIndex=2000,
-        closeOnClickOutside=False,
-        transitionProps={"duration": 0},
-        padding="lg",
-        # The frame has no language, so the button borrows its name from the header.
-        closeButtonProps={"aria-labelledby": "close-word"},
+    dialog = Modal(
+        children=[html.Div(id="dialog-error", role="alert"), html.Div(id="dialog-body")], id="modal"
     )
-    return dmc.MantineProvider(
-        [
-            *stores,
-            html.Header(id="masthead", **data(build=build_id())),
-            html.Div([html.Main(id="page"), html.Aside(id="drawer")], id="stage"),
-            dialog,
-            html.Div(id="busy", hidden=True),
-            html.Div(id="progress", role="status"),
-            html.Div(id="toast", role="status"),
-            html.Div(id="chart-warmer", **aria(hidden="true")),
-        ],
-        theme=_THEME,
-        forceColorScheme="light",
-    )
+    return [
+        *stores,
+        html.Header(id="masthead", **data(build=build_id())),
+        html.Div([html.Main(id="page"), html.Aside(id="drawer"), dialog], id="stage"),
+        html.Div(id="busy", hidden=True),
+        html.Div(id="progress", role="status"),
+        html.Div(id="toast", role="status"),
+        html.Div(id="chart-warmer", **aria(hidden="true")),
+    ]
 
 
 def masthead(
@@ -101,7 +76,6 @@ def masthead(
             language,
             _help(t),
             _account(account, t),
-            html.Span(t("app.js_close"), id="close-word", hidden=True),
         ],
         id="bar",
         **bar_data(event, default_key(events), t),
@@ -170,6 +144,7 @@ def _words(t: Translator) -> dict[str, str]:
             "minutes",
             "copied",
             "go_back",
+            "close",
             "chime_muted",
         )
     }

@@ -40,7 +40,7 @@ def register(wiring: Wiring) -> None:
         "viewer",
         _run,
         Output("reply", "data"),
-        *(Output("modal", name) for name in ("opened", "title", "size")),
+        *(Output("modal", name) for name in ("opened", "title", "wide")),
         Output("dialog-body", "children"),
         Input("action", "data"),
         State("place", "data"),
@@ -85,7 +85,7 @@ def _run(action: dict[str, Any], place: Stored, params: Stored) -> tuple[Any, ..
             message,
             True,
             reply.dialog.title,
-            "62rem" if reply.dialog.wide else "38rem",
+            reply.dialog.wide,
             list(reply.dialog.body),
         )
     return message, no_update if reply.error else False, no_update, no_update, no_update

@@ -1,9 +1,7 @@
 """The dialog that lists the tsunami state by area, and sets or lifts it by hand."""
 
-import dash_mantine_components as dmc
-
 from components.widgets.elements import Child, Dialog, button, note, row, table
-from components.widgets.forms import footer, form, select
+from components.widgets.forms import footer, form, picker, select
 from components.widgets.tsunami import tsunami_tag
 from portquake.exports.tsunami_words import area_name, details, held_by_state
 from portquake.i18n import Translator
@@ -35,21 +33,12 @@ def _form(view: EventView, t: Translator) -> Child:
         for key in area_groups(view)
     ]
     areas = [{"value": code, "label": area_name(code, t)} for code in tsunami_areas()]
-    picker = dmc.MultiSelect(
-        name="areas",
-        label=t("tsunami.areas"),
-        data=[{"group": t("tsunami.groups"), "items": groups}, {"group": t("tsunami.areas"), "items": areas}],
-        searchable=True,
-        hidePickedOptions=True,
-        placeholder=t("app.type_to_search"),
-        comboboxProps={"zIndex": 3000},
-    )
     states = {"": t("data.choose")} | {state: state_name(state, t) for state in SETTABLE}
     states["none"] = t("tsunami.lifted_or_none")
     return form(
         note(t("tsunami.relay_only")),
         select("state", t("tsunami.state"), states),
-        picker,
+        picker("areas", t("tsunami.areas"), [*groups, *areas], t, multiple=True, value=""),
         footer(t, t("tsunami.record"), "set_tsunami"),
         situation=view.event.id,
     )

@@ -5,11 +5,12 @@ from html import unescape
 from typing import Any
 
 import numpy as np
-from dash import dcc, html
+from dash import dcc
 from dash.development.base_component import Component
 from numpy.typing import ArrayLike
 
 from components.widgets.colours import ACCENT_WASH, INK, LINE, MUTED
+from components.widgets.controls import Figure
 from components.widgets.elements import aria
 
 Trace = dict[str, Any]
@@ -37,8 +38,9 @@ def chart(traces: Sequence[Trace], height: int, **layout: Any) -> Component:
         "dragmode": False,
     }
     figure = {"data": list(traces), "layout": defaults | layout}
-    graph = dcc.Graph(figure=figure, config=_CONFIG, style={"height": f"{height}px"}, className="chart")
-    return html.Div(graph, role="img", **aria(label=_in_words(traces, layout)))
+    size = {"height": f"{height}px"}
+    graph = dcc.Graph(figure=figure, config=_CONFIG, style=size, className="chart")
+    return Figure(children=graph, style=size, **aria(label=_in_words(traces, layout)))
 
 
 def _in_words(traces: Sequence[Trace], layout: dict[str, Any]) -> str:

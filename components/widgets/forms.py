@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from components.widgets.controls import Picker, TextField
 from components.widgets.elements import Child, aria, button, data, row
 from portquake.i18n import Translator
 from portquake.ports.register import Port
@@ -26,29 +26,18 @@ def footer(t: Translator, label: str, action: str, *others: Child, **arguments: 
     )
 
 
-def text_input(name: str, label: str, value: object = None, hint: str = "", **properties: Any) -> Any:
-    return dmc.TextInput(
-        name=name,
-        label=label,
-        value="" if value is None else str(value),
-        description=hint or None,
-        inputWrapperOrder=["label", "input", "description"],
-        autoComplete="off",
-        **properties,
-    )
+def text_input(name: str, label: str, value: object = None, hint: str = "", **properties: Any) -> Component:
+    text = "" if value is None else str(value)
+    return TextField(name=name, label=label or None, value=text, hint=hint or None, **properties)
 
 
-def number_input(name: str, label: str, value: float | None = None, hint: str = "") -> Any:
+def number_input(name: str, label: str, value: float | None = None, hint: str = "") -> Component:
     """A text field, since a number field drops the full-width digits that a Japanese keyboard types."""
-    return text_input(
-        name, label, None if value is None else f"{value:.10g}", hint, inputProps={"inputMode": "decimal"}
-    )
+    return text_input(name, label, None if value is None else f"{value:.10g}", hint, inputMode="decimal")
 
 
-def text_area(name: str, label: str, placeholder: str = "", rows: int = 4, value: str = "") -> Any:
-    return dmc.Textarea(
-        name=name, label=label, placeholder=placeholder, value=value, autosize=True, minRows=rows, maxRows=10
-    )
+def text_area(name: str, label: str, placeholder: str = "", rows: int = 4, value: str = "") -> Component:
+    return text_input(name, label, value, placeholder=placeholder, rows=rows)
 
 
 def options(choices: Mapping[str, str], chosen: str | None) -> list[Component]:
@@ -70,31 +59,33 @@ def param_select(name: str, label: str, choices: Mapping[str, str], chosen: str 
 
 def param_search(name: str, label: str, value: str) -> Component:
     return html.Div(
-        dmc.TextInput(value=value, placeholder=label, **aria(label=label)),
+        TextField(value=value, placeholder=label, **aria(label=label)),
         className="search",
         **data(param=name),
     )
 
 
+def picker(
+    name: str, label: str, choices: list[dict[str, str]], t: Translator, **properties: Any
+) -> Component:
+    """Return a choice among too many for a menu. Several values are sent with commas between them."""
+    words = {"placeholder": "app.type_to_search", "nothing": "app.nothing_matches", "remove": "app.js_remove"}
+    return Picker(
+        name=name, label=label, choices=choices, **{part: t(key) for part, key in words.items()}, **properties
+    )
+
+
 def port_select(
     name: str, label: str, ports: Iterable[Port], t: Translator, chosen: str | None = None, **extra: str
-) -> Any:
+) -> Component:
     choices = [{"value": value, "label": text} for value, text in extra.items()]
     other = Translator("en" if t.lang == "ja" else "ja")
     choices += [
-        {"value": p.code, "label": t("app.separator").join(dict.fromkeys((p.title(t), p.title(other))))}
+        {
+            "value": p.code,
+            "label": t("app.separator").join(dict.fromkeys((p.title(t), p.title(other)))),
+            "words": " ".join((p.name_ja.removesuffix("港"), p.reading, p.code, p.prefecture)),
+        }
         for p in ports
     ]
-    return dmc.Select(
-        name=name,
-        label=label,
-        data=choices,
-        value=chosen,
-        searchable=True,
-        allowDeselect=False,
-        selectFirstOptionOnChange=True,
-        placeholder=t("app.type_to_search"),
-        nothingFoundMessage=t("triage.no_match"),
-        comboboxProps={"zIndex": 3000},
-        limit=200,
-    )
+    return picker(name, label, choices, t, value=chosen or "")

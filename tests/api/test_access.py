@@ -27,13 +27,14 @@ PUBLIC = {
     "/report/<any('page.css', 'page.js', 'outbox.js', 'photos.js', 'waves.js'):name>",
     "/_favicon.ico",
     "/assets/<path:filename>",
+    "/assets/all.<any(css, js):kind>",
     "/_dash-component-suites/<string:package_name>/<path:fingerprinted_path>",
 }
 FOR_SCREENS = {
     "/_dash-layout",
     "/_dash-dependencies",
     "/ui/pulse",
-    "/ui/shapes/<any(land, borders):name>.geojson",
+    "/ui/shapes/<any(land, outline, borders):name>.geojson",
     UPDATE,
 }
 VIEWERS_ACTIONS = {"replay", "try_policy", "open_tsunami"}

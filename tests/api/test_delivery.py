@@ -27,7 +27,7 @@ def test_the_scripts_of_a_first_visit_come_to_less_than_a_megabyte(site):
     assert sum(len(answer.data) for answer in answers) < 10**6
 
 
-def test_the_polyfill_stays_while_dashs_charts_load_through_it(site):
+def test_the_polyfill_is_on_offer_while_dashs_charts_load_through_it(site):
     texts = [site.get(path).text for path in scripts_of(site)]
     assert any("regeneratorRuntime.mark" in text for text in texts)
     assert any("regeneratorRuntime=" in text for text in texts)
@@ -46,7 +46,7 @@ def test_a_file_is_compressed_once_and_only_for_those_who_can_read_it(site, monk
 
 
 def test_only_what_is_named_by_its_build_is_kept_without_asking(site):
-    named = next(path for path in scripts_of(site) if path.startswith("/assets/map.js"))
+    named = next(path for path in scripts_of(site) if path.startswith("/assets/all.js"))
     assert site.get(named).cache_control.max_age == 365 * 24 * 3600
     for path in ("/assets/map.js?build=older", "/", "/api/v1/events?" + named.partition("?")[2]):
         assert site.get(path).cache_control.no_cache

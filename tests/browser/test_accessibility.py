@@ -15,7 +15,7 @@ from tests.phones import link_for
 TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 AXE = Axe()
 
-_OVERFLOW = """() => [document.documentElement, ...document.querySelectorAll("#bar, #page-body, #drawer, .mantine-Modal-content")]
+_OVERFLOW = """() => [document.documentElement, ...document.querySelectorAll("#bar, #page-body, #drawer, #modal")]
   .filter((e) => e.scrollWidth > e.clientWidth + 1).map((e) => `${e.id || e.className || e.localName} scrolls sideways`)"""
 _TWINS = """() => [...document.querySelectorAll("[id]")].map((e) => e.id)
   .filter((id, i, all) => all.indexOf(id) !== i).map((id) => `a second #${id}`)"""

@@ -56,7 +56,7 @@ def test_selection_is_in_the_address_and_shared_by_map_and_list(visit):
     expect(drawer.locator(".js-plotly-plot .point").last).to_be_attached()
     page.locator(".marker[data-port=JPHHE]").dispatch_event("click")
     expect(drawer.locator("h2")).to_contain_text("Hachinohe")
-    expect(page.locator(f"{ROWS}[data-port=JPHHE]")).to_have_css("--selected", "1")
+    expect(page.locator(f"{ROWS}[data-port=JPHHE]")).to_have_attribute("data-selected", "")
     page.go_back()
     expect(drawer.locator("h2")).to_contain_text("Tokyo")
     page.keyboard.press("Escape")

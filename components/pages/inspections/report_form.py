@@ -93,9 +93,7 @@ def _berth_fields(view: EventView, result: PortResult, report: Report | None, t:
     key = html.Dl([part for name, line in meanings for part in (html.Dt(name), html.Dd(line))])
     name = report.berth if report else ""
     return [
-        text_input(
-            "berth", t("field.berth"), name, t("inspections.berth_hint"), inputProps={"list": "berths"}
-        ),
+        text_input("berth", t("field.berth"), name, t("inspections.berth_hint"), list="berths"),
         html.Datalist([html.Option(value=n) for n in berth_names(view, result.port.code)], id="berths"),
         row(
             select("damage", t("inspections.damage"), damages, _damage_of(report) if report else ""),
@@ -159,7 +157,7 @@ def visit_dialog(view: EventView, port: Port, by: str, t: Translator, typed: Vis
         notice("warn", t("tsunami.unknown")) if area.state == "unknown" else None,
         row(
             select("status", t("field.status"), statuses, status),
-            text_input("team", t("field.team"), visit.team, inputProps={"list": "teams"}),
+            text_input("team", t("field.team"), visit.team, list="teams"),
             look="fields",
         ),
         html.Datalist(teams, id="teams"),

@@ -34,7 +34,7 @@ _LISTED = 40
 
 def ship_form(typed: Mapping[str, str], t: Translator) -> Component:
     fields = [
-        text_input(name, t(f"inspections.ship_{name}"), typed.get(name), inputProps={"inputMode": "decimal"})
+        text_input(name, t(f"inspections.ship_{name}"), typed.get(name), inputMode="decimal")
         for name in ("length_m", "draught_m")
     ]
     find = html.Button(t("inspections.find"), type="button", className="button primary", **data(apply=""))
