@@ -47,17 +47,21 @@
       showProgress("sending", 0);
       const files = await found;
       if (!files.length) return;
-      const total = files.reduce((sum, { file }) => sum + file.size, 1);
       const { token, limits } = await post("/ui/staging");
-      if (files.length > limits.files || total > limits.bytes) throw new Refusal(portquake.word("too_large"));
+      if (files.length > limits.files) throw new Refusal(portquake.word("too_large"));
       const query = new URLSearchParams({ kind, lang: document.documentElement.lang });
-      let sent = 0;
+      // The browser asks the disk for each size in turn, so a batch is made up while the one before is on its way.
+      let [sent, total, posting] = [0, 0, null];
       for (const { batch, bytes } of batches(files)) {
         const body = new FormData();
         for (const { file, name } of batch) body.append("files", file, name);
-        await post(`/ui/staging/${token}?${query}`, body, (part) => showProgress("sending", (sent + part * bytes) / total));
-        sent += bytes;
+        await posting;
+        if ((total += bytes) > limits.bytes) throw new Refusal(portquake.word("too_large"));
+        const before = sent;
+        posting = post(`/ui/staging/${token}?${query}`, body, (part) => showProgress("sending", (before + part * batch.length) / files.length));
+        sent += batch.length;
       }
+      await posting;
       onStaged(token, files.length);
     } catch (error) {
       portquake.tell(error instanceof Refusal ? error.message : portquake.word("send_failed"), { isError: true });

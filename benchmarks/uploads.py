@@ -78,11 +78,12 @@ def main():
         name: way for name, way in (("route", by_route), ("page", by_page)) if arguments.only in (None, name)
     }
     seconds = {name: [] for name in ("psi", *ways)}
-    with chromium() as browser:
+    # The stores stay to the end: ext4 is several times slower at making files just after deleting many.
+    with chromium() as browser, tempfile.TemporaryDirectory() as stores:
         for _ in range(arguments.repeats):
             seconds["psi"].append(run([*PORTQUAKE, "psi", folder, "--format", "json"], watch_memory=False)[0])
             for name, way in ways.items():
-                with tempfile.TemporaryDirectory() as store, Server(store) as server:
+                with Server(tempfile.mkdtemp(dir=stores)) as server:
                     process = psutil.Process(server.process.pid)
                     before = sum(process.cpu_times()[:4])
                     seconds[name].append(way(server, files, browser))

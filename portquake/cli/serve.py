@@ -2,6 +2,7 @@
 
 import argparse
 import ctypes
+import gc
 import logging
 import os
 import platform
@@ -111,6 +112,9 @@ def _serve(arguments: argparse.Namespace, claim: "Claim", t: Translator) -> None
         # Someone who double-clicks cannot choose another port, and need not know which it is.
         listening = _listen(host, arguments.port, may_move=arguments.open and arguments.port == _USUAL_PORT)
         listener = Listener(listening, behind_proxy(application, proxy) if proxy else application)
+        # What is loaded by now stays for good, and looking through it for garbage would stop every thread.
+        gc.freeze()
+        gc.set_threshold(20_000)
         background.start()
         address = f"[{host}]" if ":" in host else host
         url = f"http://{address}:{listening.getsockname()[1]}/"

@@ -6,7 +6,6 @@ It is only a short cut: what it has not measured, just as the files turn out to 
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 from portquake.intake.batch import Outcome, read_group
@@ -19,6 +18,7 @@ _FILES_IN_RECORD = {"knet": 3, "knet_csv": 1, "jma": 1}
 # Starting the workers pays from about this many records, and each is handed this many at a time.
 _LEAST_RECORDS = 60
 _LOT = 12
+_NO_ANSWERS = (ReadOptions(every_earthquake=True), ReadOptions())
 
 Key = tuple[tuple[str, str], ...]
 
@@ -70,9 +70,7 @@ class Ahead:
         self.close()
 
     def outcome(self, parts: Sequence[Part]) -> Outcome | None:
-        is_plain = all(
-            replace(part.source.options, every_earthquake=False) == ReadOptions() for part in parts
-        )
+        is_plain = all(part.source.options in _NO_ANSWERS for part in parts)
         return self._done.get(_key(parts)) if is_plain else None
 
     def close(self) -> None:

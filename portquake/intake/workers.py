@@ -87,4 +87,11 @@ def open_pool() -> ProcessPoolExecutor | None:
     cores = _cores()
     if cores < 2 or _start_method() != "spawn":
         return None
-    return ProcessPoolExecutor(min(cores, _MOST_WORKERS), multiprocessing.get_context("spawn"), _start_worker)
+    return ProcessPoolExecutor(min(cores, _MOST_WORKERS), multiprocessing.get_context("spawn"), _start_helper)
+
+
+def _start_helper() -> None:
+    """Give way to the server, which is receiving what the workers wait for and answering the screens."""
+    _start_worker()
+    if sys.platform != "win32":
+        os.nice(10)

@@ -103,7 +103,7 @@ class Staging:
         head.touched_s = time.monotonic()
         return head
 
-    def fill(self, path: Path, chunks: Iterable[bytes]) -> int:
+    def fill(self, path: Path, chunks: Iterable[memoryview]) -> int:
         """Write a file as it arrives, hashing it on the way, and return its size."""
         digest = hashlib.sha256()
         with path.open("wb") as file:

@@ -32,21 +32,22 @@ class Originals:
     def digests(self) -> list[str]:
         return [path.name for path in self.folder.glob("*/*") if DIGEST.fullmatch(path.name)]
 
-    def keep(self, files: Iterable[tuple[Path, str]], flushed: Collection[Path] = ()) -> None:
-        """Put staged files in under their digests, and return once a power cut could not undo it."""
-        targets = ((self.path(sha256), staged) for staged, sha256 in files)
-        new = {target: staged for target, staged in targets if not target.exists()}
+    def keep(self, files: Iterable[tuple[Path, str]], flushed: Collection[Path] = ()) -> list[Path]:
+        """Put staged files in under their digests, and return where, once a power cut could not undo it."""
+        moves = [(self.path(sha256), staged) for staged, sha256 in files]
+        new = {target: staged for target, staged in moves if not target.exists()}
         with ThreadPoolExecutor(8) as pool:
             list(pool.map(flush, (staged for staged in new.values() if staged not in flushed)))
-        folders = {target.parent for target in new}
+        folders = [self.folder / start for start in {target.name[:2] for target in new}]
         for folder in folders:
             folder.mkdir(parents=True, exist_ok=True)
         for target, staged in new.items():
             patiently(partial(_move, staged, target))
         # Windows cannot open a folder, and needs no such step.
         if new and os.name == "posix":
-            for folder in (self.folder, *folders):
-                flush(folder, os.O_RDONLY)
+            with ThreadPoolExecutor(8) as pool:
+                list(pool.map(partial(flush, mode=os.O_RDONLY), (self.folder, *folders)))
+        return [target for target, _ in moves]
 
 
 def _move(staged: Path, target: Path) -> None:

@@ -41,7 +41,8 @@ class Answers:
                 dt_s=self.common.dt_s if "dt_s" in asked else None,
             )
 
-        return [with_options(part, options(index)) for index, part in enumerate(parts)]
+        answered = self.by_file.keys() | unstated.keys()
+        return [with_options(part, options(i)) if i in answered else part for i, part in enumerate(parts)]
 
 
 @dataclass(frozen=True)

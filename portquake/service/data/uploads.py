@@ -105,12 +105,12 @@ def _keep(
     with ThreadPoolExecutor(2) as pool:
         taken = pool.map(Source.sha256, [part.source for part in parts if not part.digest])
         digests = [part.digest or next(taken) for part in parts]
-    workspace.originals.keep(zip((part.source.path for part in parts), digests, strict=True), flushed)
+    paths = workspace.originals.keep(zip((part.source.path for part in parts), digests, strict=True), flushed)
     kept: dict[str, Part] = {}
     twins = []
-    for part, sha256 in zip(parts, digests, strict=True):
+    for part, sha256, path in zip(parts, digests, paths, strict=True):
         options = replace(part.source.options, every_earthquake=True)
-        source = replace(part.source, path=workspace.originals.path(sha256), options=options)
+        source = replace(part.source, path=path, options=options)
         if sha256 in kept:
             twins.append(source.name)
         kept.setdefault(sha256, replace(part, source=source, digest=sha256))
