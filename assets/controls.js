@@ -121,8 +121,17 @@
     return h("div", { ...rest, role: "img" }, isReady && children);
   }
 
+  function Sheets({ children }) {
+    const [number, setNumber] = useState(0);
+    const sheets = [children].flat();
+    useLayoutEffect(() => {
+      portquake.turnSheet = (by) => setNumber((now) => (now + by + sheets.length) % sheets.length);
+    });
+    return sheets[number % sheets.length];
+  }
+
   const built = (node) => (Array.isArray(node) ? h(node[0], node[1], ...node.slice(2).map(built)) : node);
   const Markup = ({ tree }) => built(tree);
 
-  window.portquake_controls = { Modal, TextField, Picker, Figure, Markup };
+  window.portquake_controls = { Modal, TextField, Picker, Figure, Sheets, Markup };
 })();

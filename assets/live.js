@@ -43,7 +43,10 @@
     if (again && Date.now() - asked.at < asked.wait) return;
     // Asking again abandons the redraw under way, so a slow one is given longer each time.
     asked = { for: reason, at: Date.now(), wait: again ? Math.min(2 * asked.wait, 16000) : REDRAW_AGAIN_MS };
-    dash_clientside.set_props("live", { data: asked.at });
+    const ask = (store) => dash_clientside.set_props(store, { data: asked.at });
+    if (byId("wall-list")) return ask("live-wall");
+    ask("live");
+    if (portquake.address().port || byId("drawer").hasChildNodes()) ask("live-port");
   }
 
   portquake.pulse = async () => {

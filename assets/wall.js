@@ -13,9 +13,11 @@
 
   function turn(by) {
     turnedAt = Date.now();
-    const { sheet, sheets } = pager() ?? {};
-    if (sheets) dash_clientside.set_props("wall-sheet", { data: (Number(sheet) + by + Number(sheets)) % Number(sheets) });
+    portquake.turnSheet(by);
   }
+
+  // A wall's header comes in the same answer as the rest, since there may be hundreds of walls asking.
+  ((window.dash_clientside ??= {}).portquake ??= {}).showWallHead = (children) => dash_clientside.set_props("masthead", { children });
 
   const show = () => document.documentElement.classList.toggle("wall-still", isStill());
   prefersStill.addEventListener("change", show);

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -52,19 +53,20 @@ async def watched_upload(server, token, walls):
     return seconds, Tally(waits_s, tally.failed, tally.banners)
 
 
-def measure(checkout, walls, url):
+def measure(checkout, walls, url, stores):
     options = ("--database", empty_database(url)) if url else ()
     program = (sys.executable, checkout / "app.py")
-    with tempfile.TemporaryDirectory() as folder, Server(folder, *options, program=program) as server:
+    with Server(folder := tempfile.mkdtemp(dir=stores), *options, program=program) as server:
         token = subprocess.check_output(
             [sys.executable, "-c", _TOKEN, folder, url or ""], cwd=checkout, text=True
         )
         seconds, tally = asyncio.run(watched_upload(server, token.strip(), walls))
-    reads = [*tally.waits_s.get("pulse", ()), *tally.waits_s.get("redraw", ())]
     line = f"{'this' if checkout == ROOT else 'other'} version, {walls} screens: upload {seconds:.1f} s"
-    if reads:
-        median_ms, most_ms = 1000 * np.quantile(reads, (0.5, 0.95))
-        line += f"; {len(reads)} reads, median {median_ms:.0f} ms, 95% under {most_ms:.0f} ms"
+    if walls:
+        pulses, redraws = tally.waits_s["pulse"], tally.waits_s["redraw"]
+        for name, reads in (("reads", pulses + redraws), ("pulses", pulses), ("redraws", redraws)):
+            median_ms, most_ms = 1000 * np.quantile(reads, (0.5, 0.95))
+            line += f"; {len(reads)} {name}, median {median_ms:.0f} ms, 95% under {most_ms:.0f} ms"
         line += f"; {tally.failed} failed, {tally.banners} banners"
     print(line, flush=True)
     return seconds
@@ -76,13 +78,14 @@ def main():
     parser.add_argument("--database", metavar="URL", help="a PostgreSQL database, which is overwritten")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
-    pairs = [
-        [measure(ROOT, walls, arguments.database) for walls in (0, 200)] for _ in range(arguments.repeats)
-    ]
-    alone_s, watched_s = np.median(pairs, axis=0)
-    print(f"200 screens make the upload {watched_s / alone_s:.2f} times as long")
-    for walls in (0, 50) if arguments.against else ():
-        measure(arguments.against, walls, arguments.database)
+    # The stores stay to the end, as in `uploads`.
+    with tempfile.TemporaryDirectory() as stores:
+        run = partial(measure, url=arguments.database, stores=stores)
+        pairs = [[run(ROOT, walls) for walls in (0, 200)] for _ in range(arguments.repeats)]
+        alone_s, watched_s = np.median(pairs, axis=0)
+        print(f"200 screens make the upload {watched_s / alone_s:.2f} times as long")
+        for walls in (0, 50) if arguments.against else ():
+            run(arguments.against, walls)
 
 
 if __name__ == "__main__":

@@ -34,9 +34,11 @@ class Screen:
         self.stores = {
             "place": {"page": page, "event": "", "at": "", "lang": "ja"},
             "params": {},
-            "wall-sheet": 0,
         }
         self.is_wall, self.name = page == "briefing", f"{random.getrandbits(40):x}"
+        # The first release asks for a wall's header and its shut drawer apart from the rest.
+        is_whole = self.is_wall and any("wall-head" in callback["output"] for callback in callbacks)
+        self._parts = ("wall",) if is_whole else ("masthead", "drawer", "wall" if self.is_wall else "triage")
         self.drawn, self.current_at, self._idle = None, time.perf_counter(), []
 
     async def ask(self, kind, path, body=None):
@@ -83,7 +85,7 @@ class Screen:
         pulse = json.loads(await self.ask("pulse", f"/ui/pulse?event=&lang=ja&screen={self.name}"))
         heard_at = time.perf_counter()
         if (pulse["event"], pulse["revision"]) != self.drawn:
-            await self.draw("masthead", "drawer", "wall" if self.is_wall else "triage")
+            await self.draw(*self._parts)
             self.drawn = pulse["event"], pulse["revision"]
         self.tally.banners += time.perf_counter() - self.current_at > _ALARM_S
         self.current_at = heard_at

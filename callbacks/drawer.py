@@ -14,8 +14,8 @@ from portquake.service.data.uploads import waveform_of
 
 
 def register(wiring: Wiring) -> None:
-    inputs = Input("selection", "data"), Input("place", "data"), Input("live", "data")
-    wiring.connect("screen", _drawer, Output("drawer", "children"), *inputs)
+    inputs = Input("selection", "data"), Input("place", "data"), Input("live-port", "data")
+    wiring.connect("screen", _drawer, Output("drawer", "children"), *inputs, shared=True)
     chosen = Input("waveform-station", "value"), State("selection", "data"), State("place", "data")
     wiring.connect("viewer", _waveform, Output("waveform", "children"), *chosen, shared=True)
     wiring.connect(

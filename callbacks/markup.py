@@ -9,7 +9,9 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from components.widgets.controls import Markup
+from components.widgets.controls import Markup, Sheets
+
+_NOT_GIVEN = ("_", "available_")
 
 
 def as_markup(children: Any, wired: Container[str]) -> Any:
@@ -25,9 +27,12 @@ def _wrapped(node: Any) -> Any:
 
 def _reduced(node: Any, wired: Container[str]) -> Any:
     """Return a tree for ``Markup`` if the node can be one, or else a component. The original is untouched."""
+    if isinstance(node, Sheets):
+        return Sheets(children=as_markup(node.children, wired))
     if not isinstance(node, Component) or node._namespace != "dash_html_components":
         return node
-    properties = node.to_plotly_json()["props"]  # type: ignore[no-untyped-call]
+    # Dash's own `to_plotly_json` tries every name that an element could have.
+    properties = {name: value for name, value in vars(node).items() if not name.startswith(_NOT_GIVEN)}
     given = properties.pop("children", None)
     listed = given if isinstance(given, list | tuple) else [] if given is None else [given]
     children = [_reduced(child, wired) for child in listed]

@@ -8,9 +8,9 @@ from dash import ClientsideFunction, Input, Output, State
 from callbacks.berths import berths_page
 from callbacks.context import Context, Stored
 from callbacks.inspections import inspections_page
+from callbacks.masthead import header, lines_under_header
 from callbacks.wiring import REDRAW, Wiring
 from components import shell
-from components.banners import banners
 from components.pages import triage
 from components.pages.briefing import wall
 from components.pages.briefing.brief import brief_page
@@ -20,15 +20,12 @@ from components.pages.inspections.settings import settings_page
 from components.pages.model.page import model_page
 from components.pages.ports import Listing, ports_page
 from components.widgets.elements import Child
-from portquake.api.access import account
 from portquake.errors import InputError
 from portquake.fragility.samplers import METHODS, fit
 from portquake.journal.model import known_models
 from portquake.service.berths.losses import weights_with_losses
 from portquake.service.briefing.bulletins import summary_of
 from portquake.service.briefing.mail import MailServer
-from portquake.service.situation.views import default_key, shown
-from portquake.store.events import SITUATION
 from portquake.triage.priority import RULES
 
 
@@ -100,18 +97,7 @@ def register(wiring: Wiring) -> None:
 
 def _masthead(place: Stored, _: Stored, params: Stored) -> list[Child]:
     c = Context.of(place, params)
-    if c.page == "briefing":
-        parts = wall.masthead(c.view, default_key(c.workspace.events()), c.param("bureau"), c.t)
-    else:
-        parts = shell.masthead(
-            c.view, c.workspace.events(), c.page if c.page in PAGES else "triage", account(), c.t
-        )
-    parts += banners(c.view, shown(c.workspace, SITUATION), c.t)
-    if c.event_id not in ("", c.view.event.id):
-        parts.append(shell.unknown_event(c.event_id, c.t))
-    elif c.until is not None:
-        parts.append(shell.replay_banner(shown(c.workspace, c.view.event.id), c.until, c.t))
-    return parts
+    return [*header(c, c.page if c.page in PAGES else "triage"), *lines_under_header(c)]
 
 
 def _skeleton(place: Stored, params: Stored) -> Child:

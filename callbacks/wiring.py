@@ -12,6 +12,7 @@ from dash import Dash, Input, Output, State
 from flask import Flask, Response, abort, request
 
 from callbacks.markup import as_markup
+from components.shell import LIVE_STORES
 from portquake.api.access import account, require, rules_of
 from portquake.api.context import workspace
 from portquake.store.accounts import Role
@@ -94,14 +95,15 @@ class Wiring:
         return self._once(body) if output in self._shared else self._dispatch()
 
     def _once(self, body: dict[str, Any]) -> Any:
-        """Fifty screens ask the same question at the same moment: one works it out, and the rest wait."""
+        """Hundreds of screens ask the same question at once: one works it out, and the rest wait."""
         given = [
-            item for item in (*body.get("inputs", ()), *body.get("state", ())) if item.get("id") != "live"
+            item
+            for item in (*body.get("inputs", ()), *body.get("state", ()))
+            if item.get("id") not in LIVE_STORES
         ]
-        with workspace().database.read() as journal:
-            key = json.dumps(
-                [journal.latest(), account().role, _own_name(body), body["output"], given], sort_keys=True
-            )
+        database = workspace().database
+        latest = database.recent.get("latest", database.latest)
+        key = json.dumps([latest, account().role, _own_name(body), body["output"], given], sort_keys=True)
         with self._lock:
             answer = self._answers.setdefault(key, _Answer())
             while len(self._answers) > _KEPT_ANSWERS:

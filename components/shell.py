@@ -19,6 +19,9 @@ from portquake.store.events import SITUATION, Event
 
 NAVIGATION = ("triage", "compare", "inspections", "berths", "brief", "model", "data")
 
+# `assets/live.js` changes these to have a desk's page, its drawer or a wall drawn again.
+LIVE_STORES = ("live", "live-port", "live-wall")
+_STORES = ("address", "place", "params", "selection", "action", "reply", "warm")
 _PICKED = 60
 
 INDEX = """<!DOCTYPE html>
@@ -35,10 +38,7 @@ INDEX = """<!DOCTYPE html>
 
 def frame() -> list[Component]:
     """Return the layout that never changes. The address decides what fills it."""
-    stores = (
-        dcc.Store(id=name)
-        for name in ("address", "place", "params", "selection", "live", "action", "reply", "warm")
-    )
+    stores = (dcc.Store(id=name) for name in (*_STORES, *LIVE_STORES))
     dialog = Modal(
         children=[html.Div(id="dialog-error", role="alert"), html.Div(id="dialog-body")], id="modal"
     )

@@ -48,3 +48,7 @@ class Figure(_Control):
     """A chart's place. It fetches the polyfill that Dash's charts need, which the map need not wait for."""
 
     _own = ("style",)
+
+
+class Sheets(_Control):
+    """Shows one of its children at a time. ``assets/wall.js`` turns them, with no need of the server."""

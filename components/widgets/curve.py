@@ -22,15 +22,16 @@ def _curve(posterior: Posterior) -> tuple[list[float], list[Chance]]:
     return psi, [posterior.chance(value) for value in psi]
 
 
-def curve_traces(posterior: Posterior, t: Translator) -> list[Trace]:
+@lru_cache(maxsize=8)
+def curve_traces(posterior: Posterior, t: Translator) -> tuple[Trace, ...]:
     """Return the band, the curve, and the past cases along the top and the bottom."""
     psi, chances = _curve(posterior)
     cases = {"symbol": "line-ns-open", "size": 8, "color": MUTED, "opacity": 0.55}
-    return [
+    return (
         charts.band(psi, [c.low for c in chances], [c.high for c in chances], name=t("field.band")),
         charts.line(psi, [c.value for c in chances], ACCENT, name=t(f"model.form_{posterior.form}")),
         charts.points(posterior.data.psi, posterior.data.damaged, cases, name=t("model.past_cases")),
-    ]
+    )
 
 
 def port_on_curve(posterior: Posterior, shaking: Shaking, chance: Chance, t: Translator) -> Component:

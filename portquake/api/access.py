@@ -1,8 +1,10 @@
 """Who is asking, and whether they may. A route or callback that is not listed is refused to everyone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 from flask import Flask, abort, current_app, g, redirect, request, session, url_for
 from flask_login import LoginManager, UserMixin, current_user, login_user
@@ -14,6 +16,8 @@ from portquake.service.inspections.team_links import TeamLink, link_of
 from portquake.store import accounts
 from portquake.store.accounts import Account, Role
 from portquake.store.database import author
+
+T = TypeVar("T")
 
 # By endpoint. Dash's own routes are added by `callbacks`.
 ROUTES: dict[str, Role] = {
@@ -59,6 +63,7 @@ ROUTES: dict[str, Role] = {
 }
 # A team's link is no account, and opens these and nothing else.
 _FOR_TEAMS = ("inspector.state", "inspector.send")
+_ROUTINE = ("page.pulse", "/_dash-update-component")
 _LINK_HEADER = "Portquake-Link"
 
 _NOBODY = Account("", "anyone")
@@ -122,8 +127,14 @@ def add_access(server: Flask, key: str, *, is_shared: bool) -> None:
     server.teardown_request(_forget_author)
 
 
+def _ask(question: Callable[..., T], *words: str) -> T:
+    database = workspace().database
+    read = partial(question, database, *words)
+    return database.recent.get((question, *words), read) if g.get("is_routine") else read()
+
+
 def _load_user(stamp: str) -> SessionUser | None:
-    found = accounts.by_stamp(workspace().database, stamp)
+    found = _ask(accounts.by_stamp, stamp)
     return SessionUser(found) if found else None
 
 
@@ -133,7 +144,7 @@ def visitor() -> Account:
     if (
         credentials
         and credentials.type == "bearer"
-        and (found := accounts.by_secret(database, "token", credentials.token or ""))
+        and (found := _ask(accounts.by_secret, "token", credentials.token or ""))
     ):
         return found
     if current_user.is_authenticated:
@@ -144,7 +155,7 @@ def visitor() -> Account:
     ):
         start_session(found)
         return found
-    return _NOBODY if rules_of(current_app).is_shared or accounts.list_accounts(database) else _OWNER
+    return _NOBODY if rules_of(current_app).is_shared or _ask(accounts.list_accounts) else _OWNER
 
 
 def _admit() -> Response | None:
@@ -162,6 +173,8 @@ def _admit() -> Response | None:
         g.team_link = link_of(workspace(), request.headers[_LINK_HEADER])
         g.author_token = author.set(g.team_link.team)
         return None
+    # Screens ask hundreds of times a second. Anything else is worth a look at the accounts as they are now.
+    g.is_routine = request.endpoint in _ROUTINE
     g.account = visitor()
     g.author_token = author.set(account().name)
     is_page = request.method == "GET" and not request.path.startswith(("/api/", "/ui/", "/_"))

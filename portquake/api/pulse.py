@@ -45,7 +45,8 @@ class Pulse:
         return self._place(key) | {"build": build_id(), "health": health, "wait_ms": self._wait_ms}
 
     def _place(self, key: str) -> Document:
-        events, (listed, places) = self._workspace.events(), self._places
+        events = self._workspace.database.recent.get("events", self._workspace.events)
+        listed, places = self._places
         if listed is not events or len(places) > _MOST_REMEMBERED:
             self._places = events, places = events, {}
         if key not in places:

@@ -43,6 +43,8 @@ class WaitingRooms:
         with self._door:
             room = next((room for room in self._rooms if len(room) < _SEATS), self._rooms[-1])
             room.admit(_Guest(connection, is_refused, time.monotonic() + _WAIT_S))
+        # Outside the lock, as this lets go of the interpreter and every other thread would queue behind it.
+        room.ring()
 
     def close(self) -> None:
         for room in self._rooms:
@@ -69,18 +71,17 @@ class _Room:
     def admit(self, guest: _Guest) -> None:
         self._admitted += 1
         self._arrivals.put(guest)
-        self._ring()
 
     def close(self) -> None:
         self._is_open = False
-        self._ring()
+        self.ring()
         self._thread.join()
         for guest in list(self._guests.values()):
             self._dismiss(guest)
         for part in (self._selector, self._bell, self._button):
             part.close()
 
-    def _ring(self) -> None:
+    def ring(self) -> None:
         # A full buffer means that it has been rung already.
         with suppress(OSError):
             self._button.send(b".")

@@ -30,6 +30,7 @@ from portquake.journal.entry import Entry, F, Fact
 from portquake.records import JST
 from portquake.store import facts, tables
 from portquake.store.migrations import migrate
+from portquake.store.recent import Recent
 
 FILE_NAME = "portquake.sqlite"
 
@@ -148,6 +149,7 @@ class Database:
             "max_overflow": 64,
             "json_serializer": partial(json.dumps, allow_nan=False),
         }
+        self.recent = Recent()
         if url:
             self.engine = _postgresql(url, options)
         else:
@@ -181,9 +183,16 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Journal]:
         """Wait for any other writer, then do all that follows or none of it."""
-        with _told_plainly(), self.engine.begin() as connection:
-            connection.execute(tables.counter.update().values(revision=tables.counter.c.revision))
-            yield Journal(connection)
+        try:
+            with _told_plainly(), self.engine.begin() as connection:
+                connection.execute(tables.counter.update().values(revision=tables.counter.c.revision))
+                yield Journal(connection)
+        finally:
+            self.recent.forget()
+
+    def latest(self) -> int:
+        with self.read() as journal:
+            return journal.latest()
 
     def record(self, event_id: str | None, fact: Fact) -> int:
         """Add one entry that depends on nothing else in the store."""

@@ -147,7 +147,7 @@ def test_each_callback_is_refused_below_a_viewer_but_for_the_wall(app, as_role, 
             selection="JPKIJ",
             place={"page": "briefing", "event": "", "lang": "en"},
         )
-        is_walls = output.startswith(("masthead", "page.", "..wall", "wall-list", "drawer"))
+        is_walls = output.startswith(("masthead", "page.", "..wall", "drawer"))
         assert is_refused(on_wall) == (role == "anyone" or (role == "screen" and not is_walls)), output
         if role == "screen" and output == "drawer.children":
             assert "Niigata" not in on_wall.text

@@ -102,7 +102,7 @@ def test_a_quiet_port_under_a_warning_does_not_read_as_fine(night, now):
     assert (ring, lines[0]) == ("#ff2800", order)
     okinawa = Scope("沖縄県")
     assert "Tsunami" in text(having(tiles.heading(view, okinawa, ENGLISH), "count")[0])
-    assert order in text(having(wall.sheet(view, None, okinawa, 0, ENGLISH), "wall-row")[0])
+    assert order in text(having(wall.sheets(view, None, okinawa, ENGLISH)[0], "wall-row")[0])
 
 
 def test_a_warning_keeps_the_order_comes_first_and_is_news_both_ways(night, now):
@@ -123,7 +123,7 @@ def test_a_warning_keeps_the_order_comes_first_and_is_news_both_ways(night, now)
 
 def test_a_warning_with_no_earthquake_is_on_both_screens(night, now):
     night.send({"b.xml": vtse41({OKINAWA_MAIN_ISLAND: "51"}, coordinate="-36.1-072.6/", magnitude=8.6)})
-    for screen in (triage.ranked_list(now(), ALL, "", ENGLISH), wall.sheet(now(), None, ALL, 0, ENGLISH)):
+    for screen in (triage.ranked_list(now(), ALL, "", ENGLISH), wall.sheets(now(), None, ALL, ENGLISH)[0]):
         assert "stay off the quays" in text(screen)
 
 
@@ -170,14 +170,14 @@ def test_the_walls_pages_show_every_port_to_inspect_and_the_rest_while_there_is_
     assert (len(urgent) > 10) == (psi == 60)
     listed = urgent if psi == 60 else [result for result in view.assessment.queue if result.affected]
     affected = [result.port.title(ENGLISH) for result in listed]
-    sheets = int(getattr(having(wall.sheet(view, None, ALL, 0, ENGLISH), "wall-pager")[0], "data-sheets"))
-    pages = [
-        [name.children[0].children for name in having(wall.sheet(view, None, ALL, n, ENGLISH), "name")]
-        for n in range(sheets + 1)
-    ]
-    assert all(page[:3] == affected[:3] for page in pages)
-    assert [name for page in pages[:-1] for name in page[3:]] == affected[3:]
-    assert pages[-1] == pages[0]
+    counts = []
+    for banners in (0, 4):
+        sheets = wall.sheets(view, None, ALL, ENGLISH, banners)
+        pages = [[name.children[0].children for name in having(sheet, "name")] for sheet in sheets]
+        assert all(page[:3] == affected[:3] for page in pages)
+        assert [name for page in pages for name in page[3:]] == affected[3:]
+        counts.append(len(pages[0]))
+    assert counts == [10, 8]
 
 
 def test_the_worst_bar_is_the_longest():
@@ -223,7 +223,7 @@ def test_nothing_on_the_japanese_screens_is_in_english(night, now):
         triage.skeleton(view, "", "", JAPANESE),
         tiles.heading(view, Scope("石川県"), JAPANESE),
         triage.ranked_list(view, ALL, "none", JAPANESE),
-        wall.sheet(view, None, ALL, 0, JAPANESE),
+        wall.sheets(view, None, ALL, JAPANESE)[0],
     ]
     assert set(re.findall("[A-Za-z]{2,}", text(screens))) <= {"PSI"}
 
@@ -234,7 +234,7 @@ def test_the_use_of_berths_is_in_the_list_and_on_the_wall_and_goes_stale(night, 
         assert night.report(event, WAJIMA, berth=berth, use=use).status_code == 201
 
     def lines():
-        screens = triage.ranked_list(now(), ALL, "", ENGLISH), wall.sheet(now(), None, ALL, 0, ENGLISH)
+        screens = triage.ranked_list(now(), ALL, "", ENGLISH), wall.sheets(now(), None, ALL, ENGLISH)[0]
         return [text(having(screen, "use-line")) for screen in screens]
 
     assert all(re.match(r"× Berths: Unusable 1.*Usable 1.*\d\d:\d\d", line) for line in lines())

@@ -29,6 +29,7 @@ from portquake.triage.result import UNTOLD, PortResult
 TOP = 10
 # A row's share of the list's height, by its lines: a warning takes one more, and so does the use of berths.
 _ROW_PERCENT = (100 // TOP, 14, 20)
+_BANNER_PERCENT = 6
 _STANDING = 3
 # A great earthquake leaves a hundred ports in doubt, and the urgent ones must come round again soon.
 _URGENT_SHEET_S, _OTHER_SHEET_S = 10, 5
@@ -92,43 +93,49 @@ def skeleton(is_dark: bool, t: Translator) -> Component:
             chart,
             html.Div(id="wall-list"),
             html.Div(id="wall-news"),
-            dcc.Store(id="wall-sheet", data=0),
+            dcc.Store(id="wall-head"),
         ],
         className="wall",
     )
 
 
-def sheet(
-    view: EventView, before: Assessment | None, scope: Scope, number: int, t: Translator
-) -> list[Child]:
-    """Return one page of the ports. The worst few stand on every page, and the others take turns."""
+def sheets(
+    view: EventView, before: Assessment | None, scope: Scope, t: Translator, banners: int = 0
+) -> list[Component]:
+    """Return the pages of ports. The worst few stand on every page, and the others take turns.
+
+    ``banners`` take their room from the list. It then has fewer rows to a page, and they stay as large.
+    """
     results = _listed([result for result in view.assessment.queue if scope.includes(result.port)])
     if not results:
         return [html.P(t("briefing.none_known" if view.parts else "situation.standby"), className="empty")]
-    turns = _turns(results)
-    number %= len(turns)
+    room = 100 - _BANNER_PERCENT * max(0, banners - 1)
+    turns = _turns(results, room)
     changed = {
         change.result.port.code for change in _changes(view, before, scope) if view.event.kind != "example"
     }
-    shown = turns[number]
-    rows = [_row(r, view, r.port.code in changed, t) for r in (*results[:_STANDING], *shown)]
-    seconds = _URGENT_SHEET_S if any(map(is_urgent, shown)) else _OTHER_SHEET_S
-    return [
-        html.Div(rows, className=classes("wall-rows", turned=number > 0)),
-        _pager(number, len(turns), len(results), seconds, t) if len(turns) > 1 else None,
-    ]
+    rows = {r.port.code: _row(r, view, r.port.code in changed, t) for r in results}
+
+    def sheet(number: int, shown: Sequence[PortResult]) -> Component:
+        listed = [rows[result.port.code] for result in (*results[:_STANDING], *shown)]
+        seconds = _URGENT_SHEET_S if any(map(is_urgent, shown)) else _OTHER_SHEET_S
+        pager = _pager(number, len(turns), len(results), seconds, t) if len(turns) > 1 else None
+        parts = [html.Div(listed, className=classes("wall-rows", turned=number > 0)), pager]
+        return html.Div(parts, className="wall-sheet", style={"--room": room})
+
+    return [sheet(number, shown) for number, shown in enumerate(turns)]
 
 
 def _height_percent(result: PortResult) -> int:
     return _ROW_PERCENT[int(result.tsunami.holds_quays) + int(bool(berths_of(result)))]
 
 
-def _turns(results: Sequence[PortResult]) -> list[list[PortResult]]:
+def _turns(results: Sequence[PortResult], room: int) -> list[list[PortResult]]:
     """Share out the ports after the standing ones, as many to a page as there is room for."""
-    room = 100 - sum(map(_height_percent, results[:_STANDING]))
+    room -= sum(map(_height_percent, results[:_STANDING]))
     turns: list[list[PortResult]] = [[]]
     for result in results[_STANDING:]:
-        if sum(map(_height_percent, (*turns[-1], result))) > room:
+        if turns[-1] and sum(map(_height_percent, (*turns[-1], result))) > room:
             turns.append([])
         turns[-1].append(result)
     return turns
@@ -152,7 +159,7 @@ def _pager(number: int, sheets: int, count: int, seconds: int, t: Translator) ->
         html.Span(t("wall.turning"), className="turning"),
         html.Span(t("wall.still"), className="still"),
     ]
-    return html.Div(parts, className="wall-pager", **data(sheet=number, sheets=sheets, seconds=seconds))
+    return html.Div(parts, className="wall-pager", **data(seconds=seconds))
 
 
 def _row(result: PortResult, view: EventView, has_changed: bool, t: Translator) -> Component:
@@ -173,7 +180,7 @@ def _row(result: PortResult, view: EventView, has_changed: bool, t: Translator) 
             chance_cell(result.chance, t),
         ],
         className=classes("wall-row", result.action, changed=has_changed),
-        style={"flexBasis": f"{_height_percent(result)}%"},
+        style={"--share": _height_percent(result)},
     )
 
 

@@ -89,12 +89,12 @@ def _psi_stations(earthquake: EventView, told: PortResult, t: Translator) -> tup
         for s in supports
         if abs(s.weight) >= _LEAST_SHOWN_WEIGHT
     ]
-    listed = {station for station, _ in counting}
+    listed = [station for station, _ in counting]
     is_overruled = shaking is not None and shaking.is_contradicted and told.basis == "estimated"
     others = [
         (station, t("drawer.contradicted" if is_overruled and station.usable else "drawer.not_used"))
         for station in earthquake.assessment.stations
-        if station not in listed and (station.port == port or _is_unusable_nearby(station, port))
+        if (station.port == port or _is_unusable_nearby(station, port)) and station not in listed
     ]
     return counting, sorted(others, key=lambda use: (not use[0].usable, -use[0].psi))
 
