@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -99,3 +99,15 @@ def empty_database(url):
     with psycopg.connect(url, autocommit=True) as connection:
         connection.execute("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
     return url
+
+
+@contextmanager
+def new_store(stores):
+    """Give a data folder, and afterwards empty its files so that the next run starts as this one did.
+
+    They are not deleted, since ext4 is several times slower at making files for a minute after that.
+    """
+    yield (folder := tempfile.mkdtemp(dir=stores))
+    for path in Path(folder).glob("files/*/*"):
+        os.truncate(path, 0)
+    os.sync()

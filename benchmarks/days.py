@@ -92,6 +92,7 @@ class Room:
         """Return the main shock's event and ports. The wall redraws after each earthquake and its reports."""
         callbacks, tally = self.session.get(f"{self.server.url}/_dash-dependencies").json(), Tally()
         wall, main, ports = Screen(self.server.port, "", callbacks, "briefing", "", tally), None, []
+        start = time.perf_counter()
         for count, telegram in enumerate(telegrams(number, np.random.default_rng(number)), 1):
             filed = self.call("POST", "/files", files={"files": (f"{number}-{count}.xml", telegram)})["filed"]
             if main is None:
@@ -105,7 +106,10 @@ class Room:
                 self.call("POST", f"/events/{main}/bulletins")
             await wall.beat()
             if count % 100 == 0:
-                print(f"sequence {number + 1}, earthquake {count}: {self.memory()}", flush=True)
+                print(
+                    f"sequence {number + 1}, earthquake {count}, {time.perf_counter() - start:.0f} s: {self.memory()}",
+                    flush=True,
+                )
         assert tally.failed == 0
         wall.close()
         return main, ports

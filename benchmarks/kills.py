@@ -86,7 +86,7 @@ def kill_upgrades(kills, url):
             if kill == 0:
                 lasts_s, expected = upgrade(folder, url), entries(engine)
             else:
-                upgrade(folder, url, moments.uniform(0, 1.1 * lasts_s))
+                upgrade(folder, url, moments.uniform(0.3, 1.6) * lasts_s)
                 found = entries(engine)
                 assert found in (before, expected)
                 left_at[found[0]] += 1

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import requests
 
-from benchmarks.common import empty_database, event_folder
+from benchmarks.common import empty_database, event_folder, new_store
 from benchmarks.screens import Screen, Tally
 from benchmarks.uploads import post_files
 from tests.helpers import ROOT
@@ -56,7 +56,7 @@ async def watched_upload(server, token, walls):
 def measure(checkout, walls, url, stores):
     options = ("--database", empty_database(url)) if url else ()
     program = (sys.executable, checkout / "app.py")
-    with Server(folder := tempfile.mkdtemp(dir=stores), *options, program=program) as server:
+    with new_store(stores) as folder, Server(folder, *options, program=program) as server:
         token = subprocess.check_output(
             [sys.executable, "-c", _TOKEN, folder, url or ""], cwd=checkout, text=True
         )
@@ -78,7 +78,6 @@ def main():
     parser.add_argument("--database", metavar="URL", help="a PostgreSQL database, which is overwritten")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
-    # The stores stay to the end, as in `uploads`.
     with tempfile.TemporaryDirectory() as stores:
         run = partial(measure, url=arguments.database, stores=stores)
         pairs = [[run(ROOT, walls) for walls in (0, 200)] for _ in range(arguments.repeats)]

@@ -5,7 +5,6 @@ The three take turns, so that whatever else the machine is doing slows them alik
 
 import argparse
 import json
-import os
 import tempfile
 import time
 from http.client import HTTPConnection
@@ -13,7 +12,7 @@ from http.client import HTTPConnection
 import numpy as np
 import psutil
 
-from benchmarks.common import PORTQUAKE, event_folder, run
+from benchmarks.common import PORTQUAKE, event_folder, new_store, run
 from tests.serving import Server, choose_files, chromium
 
 _BOUNDARY = "portquake-benchmark-0123456789abcdef"
@@ -66,6 +65,11 @@ def by_page(server, files, browser):
     return seconds
 
 
+def _busy_s():
+    times = psutil.cpu_times()
+    return sum(times) - times.idle - getattr(times, "iowait", 0)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stations", type=int, default=1700)
@@ -78,21 +82,20 @@ def main():
         name: way for name, way in (("route", by_route), ("page", by_page)) if arguments.only in (None, name)
     }
     seconds = {name: [] for name in ("psi", *ways)}
-    # The stores stay to the end: ext4 is several times slower at making files just after deleting many.
     with chromium() as browser, tempfile.TemporaryDirectory() as stores:
         for _ in range(arguments.repeats):
             seconds["psi"].append(run([*PORTQUAKE, "psi", folder, "--format", "json"], watch_memory=False)[0])
             for name, way in ways.items():
-                with Server(tempfile.mkdtemp(dir=stores)) as server:
+                with new_store(stores) as store, Server(store) as server:
                     process = psutil.Process(server.process.pid)
-                    before = sum(process.cpu_times()[:4])
+                    before, machine = sum(process.cpu_times()[:4]), _busy_s()
                     seconds[name].append(way(server, files, browser))
                     spent = sum(process.cpu_times()[:4]) - before
                     print(
-                        f"{name}: {seconds[name][-1]:.1f} s, {spent:.1f} s of the server's processors",
+                        f"{name}: {seconds[name][-1]:.1f} s after psi's {seconds['psi'][-1]:.1f}; processor time "
+                        f"{spent:.1f} s in the server and {_busy_s() - machine - spent:.1f} s outside it",
                         flush=True,
                     )
-                os.sync()
     baseline = np.median(seconds["psi"])
     for name, times in seconds.items():
         print(

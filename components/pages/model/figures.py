@@ -23,7 +23,7 @@ def curve_chart(posterior: Posterior, other: Posterior, t: Translator) -> Compon
     width = 1.04 * float(posterior.data.psi.max())
     psi = np.linspace(0.01, width, 150)
     band, curve, cases = curve_traces(posterior, t)
-    cases |= {"hovertemplate": "PSI %{x}<extra></extra>", "hoverinfo": "x"}
+    cases = cases | {"hovertemplate": "PSI %{x}<extra></extra>", "hoverinfo": "x"}
     rival = charts.line(psi, other.curve(psi), SECOND, 2, "dash", name=t(f"model.form_{other.form}"))
     axes = {
         "xaxis": charts.axis(t("field.psi_with_unit"), range=[0, width]),
