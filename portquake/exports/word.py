@@ -115,7 +115,8 @@ def _set_pages(document: Any, summary: Summary, label: str) -> None:
 
 
 def _write(paragraph: Any, line: Line) -> None:
-    paragraph.style = _STYLES[line.style]
+    # Looking a style up by its name for each of a thousand paragraphs would take seconds.
+    paragraph._p.style = _STYLES[line.style].replace(" ", "")
     paragraph.add_run(_legal(line.text))
     if line.state:
         _shade(paragraph._p, COLOURS[line.state][0])
@@ -146,16 +147,10 @@ def _grid(document: Any, grid: Grid) -> None:
         _write(cell.paragraphs[0], Line(title, "cell"))
         cell.paragraphs[0].paragraph_format.keep_with_next = True
         cell._tc.get_or_add_tcPr().append(_element("shd", val="clear", fill=blocks.SHADE.removeprefix("#")))
-    style_id = document.styles[_STYLES["cell"]].style_id
     for cells in grid.rows:
         for cell, lines in zip(_whole_row(table).cells, cells, strict=True):
-            for index, line in enumerate(lines or [Line("")]):
-                paragraph = cell.add_paragraph() if index else cell.paragraphs[0]
-                # Looking the style up by name for each of a thousand cells would take seconds.
-                paragraph._p.style = style_id
-                paragraph.add_run(_legal(line.text))
-                if line.state:
-                    _shade(paragraph._p, COLOURS[line.state][0])
+            for index, line in enumerate(lines or [Line("", "cell")]):
+                _write(cell.add_paragraph() if index else cell.paragraphs[0], line)
 
 
 def _picture(paragraph: Any, content: bytes, width_pt: float, description: str) -> None:

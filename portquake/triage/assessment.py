@@ -19,7 +19,7 @@ from portquake.ports.shaking import Shaking
 from portquake.ports.stations import Station, place_readings
 from portquake.records import Flag, Origin, Reading, Rejection
 from portquake.triage.cautions import Caution, cautions
-from portquake.triage.inspection import Inspection
+from portquake.triage.inspection import inspection_of
 from portquake.triage.left_out import unused_by_port
 from portquake.triage.reassurance import Doubt
 from portquake.triage.reports import Filed
@@ -70,10 +70,7 @@ class Assessment:
         for filed in reports:
             by_port[filed.report.port].append(filed)
         results = [
-            replace(
-                r,
-                inspection=Inspection(tuple(own), r.grounds(policy)),
-            )
+            replace(r, inspection=inspection_of(tuple(own), r.grounds(policy)))
             if (own := by_port[r.port.code])
             else r
             for r in self.ports

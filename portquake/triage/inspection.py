@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -167,7 +167,7 @@ class Inspection:
         """The prior, if it may speak for standing down: not at a hard-hit port, nor against damage."""
         return None if self.grounds.field_only or self.found else self.prior
 
-    @property
+    @cached_property
     def verdict_now(self) -> Verdict:
         if self.is_grave:
             return "respond"
@@ -217,6 +217,12 @@ class Inspection:
     def verdict(self) -> Verdict:
         """The verdict to act on: the first, unless it has been contradicted."""
         return self.first[0] if self.first and not self.is_contradicted else self.verdict_now
+
+
+@lru_cache(maxsize=512)
+def inspection_of(filed: tuple[Filed, ...], grounds: Grounds, shocks_at: tuple[int, ...] = ()) -> Inspection:
+    """Return the same object as last time, with its verdicts, since a report changes only one port."""
+    return Inspection(filed, grounds, shocks_at)
 
 
 def _length_m(survey: Sequence[Filed]) -> float:

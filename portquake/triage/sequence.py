@@ -12,7 +12,7 @@ from portquake.ports.register import Port, Register
 from portquake.ports.stations import Station
 from portquake.triage.assessment import Assessment, rank
 from portquake.triage.cautions import Caution
-from portquake.triage.inspection import Inspection
+from portquake.triage.inspection import Inspection, inspection_of
 from portquake.triage.judgement import LEAST_PSI
 from portquake.triage.reassurance import Doubt, gravity
 from portquake.triage.reports import Filed
@@ -134,7 +134,7 @@ def _carried(
     if result.shaking is None and not any(port.code in shock.reached for shock in since):
         result = _worst(port, shocks)
     result = _beside(result, [shock for shock in closed if times.get(shock, 0) > inspection.last_full_at])
-    inspection = replace(inspection, grounds=result.grounds(policy))
+    inspection = inspection_of(inspection.filed, result.grounds(policy), shocks_at)
     return replace(result, inspection=inspection, shaken_at=shaken_at)
 
 

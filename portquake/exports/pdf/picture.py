@@ -29,7 +29,7 @@ def map_png(summary: Summary, width_pt: float = 500, height_pt: float = 360) -> 
         image = Image.new("RGB", size, "white")
         _draw(ImageDraw.Draw(image, "RGBA"), drawing, height_pt)
     out = io.BytesIO()
-    image.reduce(2).save(out, "PNG")
+    image.reduce(2).save(out, "PNG", compress_level=3)
     return out.getvalue()
 
 
