@@ -83,7 +83,7 @@ class Listener:
             return
         with temporary_staging(self.workspace.folder) as staging:
             staging.add([staging.write(file.name, file.data) for file in files], unpack=False)
-            receipt = store_parts(self.workspace, None, staging.parts(), is_old=is_old)
+            receipt = store_parts(self.workspace, None, staging.parts(), is_old=is_old, is_from_feed=True)
         reasons = {r.file: r.message for r in receipt.rejections if r.message.key not in HARMLESS}
         self._refused |= {f.key: Failure(f.name, reasons[f.name]) for f in files if f.name in reasons}
         with self.workspace.database.write() as journal:

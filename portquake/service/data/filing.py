@@ -60,7 +60,12 @@ class Filing:
         return news
 
     def share_out(
-        self, groups: Mapping[str, Sequence[Part]], outcomes: Mapping[str, Outcome], *, has_unopened: bool
+        self,
+        groups: Mapping[str, Sequence[Part]],
+        outcomes: Mapping[str, Outcome],
+        *,
+        has_unopened: bool,
+        keeps_telegrams: bool,
     ) -> None:
         outcomes = self._dated(outcomes)
         told = {group: outcome for group, outcome in outcomes.items() if _is_told(outcome)}
@@ -79,7 +84,11 @@ class Filing:
             has_readings = any(
                 o.readings or o.sites or any(map(self._names_a_port, o.rejections)) for o in undated
             )
-            self.home, is_sure = self.router.home(has_readings=has_readings)
+            # It may have been a tsunami warning, so it needs an event in which to stand as left out.
+            has_lost_telegram = keeps_telegrams and any(
+                parts[0].format == TELEGRAM for parts in groups.values()
+            )
+            self.home, is_sure = self.router.home(has_readings=has_readings or has_lost_telegram)
         for group, parts in groups.items():
             self._share_group(parts, outcomes[group], is_home_sure=is_sure)
         for part in (part for parts in groups.values() for part in parts if part.format == INVENTORY):

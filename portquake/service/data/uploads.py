@@ -76,11 +76,13 @@ def store_parts(
     situation: str = SITUATION,
     may_have_grown: bool = False,
     is_old: bool = False,
+    is_from_feed: bool = False,
     ahead: Ahead | None = None,
 ) -> Receipt:
     """Store staged files, each under its own earthquake, and return once they are safe on disk and measured.
 
-    What names no earthquake goes to ``event_id``. With None, nobody has said which it is of.
+    What names no earthquake goes to ``event_id``. With None, nobody has said which it is of. The feed keeps
+    its own account of the telegrams that could not be read.
     """
     parts, twins = _keep(workspace, parts, ahead.flushed if ahead else ())
     groups = _grouped(workspace, parts, event_id, situation)
@@ -92,7 +94,7 @@ def store_parts(
         target = workspace.event(event_id) if event_id else None
         filing = Filing(workspace, Router(workspace, target, situation))
         news = filing.without_repeats(groups, outcomes) if may_have_grown else outcomes
-        filing.share_out(groups, news, has_unopened=bool(unopened))
+        filing.share_out(groups, news, has_unopened=bool(unopened), keeps_telegrams=not is_from_feed)
         return _commit_filing(workspace, seen, filing, tuple(unopened), twins, is_old=is_old)
 
     return in_turn(workspace, attempt)

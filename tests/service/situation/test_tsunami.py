@@ -132,3 +132,13 @@ def test_a_telegram_that_comes_cut_after_a_lifting_may_have_been_a_warning(night
     assert states(night, WAJIMA, KANAZAWA) == ["unknown", "advisory"]
     night.send(vtse41({NOTO: "51>50", KAGA: "62>60"}, after_s=9900))
     assert states(night, WAJIMA, KANAZAWA) == ["none", "none"]
+
+
+def test_a_cut_telegram_casts_its_doubt_even_when_nothing_has_come_for_hours(night, monkeypatch):
+    night.send(vtse41({NOTO: "51"}))
+    night.send(vtse41({NOTO: "51>50"}, after_s=9000))
+    monkeypatch.setattr("portquake.service.data.routing.RECENT", timedelta(0))
+    assert states(night, WAJIMA) == ["none"]
+    warning = vtse41({NOTO: "51"}, after_s=9500)
+    night.send(warning[: len(warning) // 2], name="cut.xml")
+    assert states(night, WAJIMA) == ["unknown"]
