@@ -69,7 +69,12 @@ class Map:
     pass
 
 
-Block = Line | Grid | Photos | Map
+@dataclass(frozen=True)
+class NewPage:
+    pass
+
+
+Block = Line | Grid | Photos | Map | NewPage
 
 
 def photo_size_pt(aspect: float) -> tuple[float, float]:

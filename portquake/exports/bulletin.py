@@ -2,23 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 
-from portquake.exports.blocks import PHOTOS_IN_A_ROW, Block, Grid, Line, Map, Photos
+from portquake.exports.blocks import PHOTOS_IN_A_ROW, Block, Grid, Line, Map, NewPage, Photos
 from portquake.exports.dates import long_time
 from portquake.exports.figures import NOTHING
-from portquake.exports.plain import chance_text, held_text, letterhead_lines, team_lines
+from portquake.exports.plain import areas_alike, chance_text, held_parts, letterhead_lines, team_lines
 from portquake.exports.reported import berth_rows, photos_of
 from portquake.exports.summary import Summary
-from portquake.exports.tsunami_words import area_name, details, stay_off
+from portquake.exports.tsunami_words import details, stay_off
 from portquake.exports.words import (
     action_text,
     advice_text,
     cause_text,
     flag_text,
     footing_text,
-    is_urgent,
     psi_figure,
 )
 from portquake.i18n import Translator
+from portquake.jma.tsunami_states import severity
+from portquake.triage.reassurance import gravity
 from portquake.triage.result import PortResult
 
 # Longer lists go on in the annex, so that no section buries the next.
@@ -58,14 +59,16 @@ def bulletin_blocks(summary: Summary, label: str) -> list[Block]:
         sections[summary.changes_title] = _changes(summary)
     for number, (title, section) in enumerate(sections.items(), 1):
         blocks += [Line(f"{number}. {title}", "heading"), *section]
-    return [*blocks, Line(t("briefing.annex"), "heading"), *_annex(summary)]
+    return [*blocks, NewPage(), Line(t("briefing.annex"), "heading"), *_annex(summary)]
 
 
 def _earthquakes(summary: Summary) -> Iterator[Block]:
     t = summary.t
     yield from map(Line, summary.earthquake_lines() or [t("briefing.no_origin")])
     for state, areas in summary.held.items():
-        yield Line(held_text(areas, t), "body", state)
+        # Several lines of names would be hard to read on JMA's colours.
+        heading, names = held_parts(areas, t)
+        yield from (Line(heading, "body", state), Line(names))
     yield from map(Line, summary.tsunami_notes())
     if teams := team_lines(summary):
         yield Line(t("briefing.teams_held"), "subheading")
@@ -161,7 +164,7 @@ def _priorities(summary: Summary) -> Iterator[Block]:
 
 
 def _port_grid(results: Sequence[PortResult], summary: Summary) -> Grid:
-    t, has_several = summary.t, len(summary.origins) > 1
+    t, has_several = summary.t, len(summary.quakes) > 1
 
     def cells(result: PortResult) -> list[list[Line]]:
         told, pin = result.told, t("compare.pinned", reason=result.pin.reason) if result.pin else ""
@@ -171,16 +174,15 @@ def _port_grid(results: Sequence[PortResult], summary: Summary) -> Grid:
             _cell(result.port.title(t), _prefecture(result, t)),
             [*_hold(result, t), *_cell(advice_text(result, t), pin)],
             _cell(
-                chance_text(result, t),
+                t("briefing.slash").join(filter(None, (chance_text(result, t), psi))),
                 footing_text(told, t),
-                psi,
                 cause_text(result, t, has_several=has_several),
             ),
             _cell(summary.team_text(result)),
         ]
 
     keys = ("briefing.rank", "field.port", "field.action", "briefing.chance", "briefing.team")
-    return Grid([t(key) for key in keys], (6, 18, 34, 31, 11), [cells(result) for result in results])
+    return Grid([t(key) for key in keys], (6, 20, 35, 28, 11), [cells(result) for result in results])
 
 
 def _changes(summary: Summary) -> Iterator[Block]:
@@ -192,14 +194,13 @@ def _changes(summary: Summary) -> Iterator[Block]:
 
 def _annex(summary: Summary) -> Iterator[Block]:
     t = summary.t
-    if areas := [area for areas in summary.held.values() for area in areas]:
+    if alike := areas_alike(summary):
         yield Line(t("briefing.areas"), "subheading")
         rows = [
-            [_cell(area_name(a.area_code, t)), [Line(a.label(t), "cell", a.state)], _cell(details(a, t))]
-            for a in areas
+            [_cell(names), [Line(a.label(t), "cell", a.state)], _cell(details(a, t))] for names, a in alike
         ]
         yield Grid(
-            [t("briefing.area"), t("briefing.area_state"), t("briefing.area_details")], (27, 22, 51), rows
+            [t("briefing.area"), t("briefing.area_state"), t("briefing.area_details")], (52, 18, 30), rows
         )
     if rest := summary.priorities[_PORTS:]:
         yield Line(t("briefing.rest_of", title=t("briefing.top_ports")), "subheading")
@@ -217,22 +218,26 @@ def _annex(summary: Summary) -> Iterator[Block]:
 
 
 def _lesser_ports(results: Sequence[PortResult], summary: Summary) -> Iterator[Block]:
-    """A port that is only in doubt is merely named, unless there is a team or a hold to tell of."""
-    t, rows, named = summary.t, [], dict[str, list[str]]()
+    """A great earthquake leaves hundreds. Those with no team or pin are only named, under their advice."""
+    t, rows, alike = summary.t, [], dict[tuple[str, str], list[PortResult]]()
     for result in results:
-        if (
-            is_urgent(result)
-            or result.pin
-            or result.tsunami.holds_quays
-            or summary.visit(result).status != "waiting"
-        ):
+        if result.pin or summary.visit(result).status != "waiting":
             rows.append(result)
         else:
-            named.setdefault(action_text(result, t), []).append(result.port.title(t))
+            alike.setdefault((result.action, stay_off(result.tsunami, t)), []).append(result)
     if rows:
         yield _port_grid(rows, summary)
-    for action, names in named.items():
-        yield Line(t("briefing.pair", name=action, text=t("briefing.comma").join(names)))
+    groups = sorted(alike.values(), key=lambda g: (-gravity(g[0].action), -severity(g[0].tsunami.state)))
+    lines = [
+        [
+            [*_hold(group[0], t)[:1], *_cell(advice_text(group[0], t))],
+            _cell(str(len(group))),
+            _cell(t("briefing.comma").join(result.port.title(t) for result in group)),
+        ]
+        for group in groups
+    ]
+    if lines:
+        yield Grid([t("field.action"), t("briefing.port_count"), t("briefing.in_order")], (30, 6, 64), lines)
 
 
 def _limits(summary: Summary) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """What differs between two states of an event, for the wall screen, bulletins and notices."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from portquake.exports.figures import percent
@@ -15,6 +15,7 @@ from portquake.triage.reassurance import gravity
 from portquake.triage.result import PortResult
 
 _NOTABLE_SHIFT = 0.1
+_TOLD_SINGLY = 3
 _NOTHING_KNOWN = ("no_data", "no_data", None)
 
 
@@ -37,13 +38,18 @@ class Change:
         return gravity(self.result.action) > gravity(self.action_before)
 
     def text(self, t: Translator) -> str:
+        before, after = self.sides(t)
+        return t("briefing.change", name=self.result.port.title(t), before=before, after=after)
+
+    def sides(self, t: Translator) -> tuple[str, str]:
+        """Return the actions before and now or, where those are the same, the probabilities."""
         result = self.result
         before, after = t(f"triage.action_{self.action_before}"), action_text(result, t)
         if before == after and result.chance and self.probability_before is not None:
             before, after = percent(self.probability_before), percent(result.chance.value)
         elif self.action_before == "no_data":
             before = t("triage.basis_no_data")
-        return t("briefing.change", name=result.port.title(t), before=before, after=after)
+        return before, after
 
 
 @dataclass(frozen=True)
@@ -81,14 +87,34 @@ def hold_lines(changes: list[HoldChange], t: Translator) -> list[str]:
     return [
         t(
             "briefing.change",
-            name=t("briefing.comma").join(names),
+            name=t("tsunami.comma").join(names),
             before=state_name(before, t),
             after=state_name(after, t),
         )
         if before
-        else t("briefing.hold_begun", state=state_name(after, t), areas=t("briefing.comma").join(names))
+        else t("briefing.hold_begun", state=state_name(after, t), areas=t("tsunami.comma").join(names))
         for (before, after), names in alike.items()
     ]
+
+
+def change_lines(changes: Sequence[Change], t: Translator) -> list[str]:
+    """Return a line for each change, or one for many ports that changed alike."""
+    alike: dict[tuple[str, str] | None, list[Change]] = {}
+    for change in changes:
+        is_of_figure = change.action_before == change.result.action and not change.is_of_class
+        alike.setdefault(None if is_of_figure else change.sides(t), []).append(change)
+    lines = []
+    for sides, lot in alike.items():
+        names = t("briefing.comma").join(change.result.port.title(t) for change in lot)
+        if len(lot) <= _TOLD_SINGLY:
+            lines += [change.text(t) for change in lot]
+        elif sides:
+            lines.append(
+                t("briefing.changed_alike", before=sides[0], after=sides[1], count=len(lot), ports=names)
+            )
+        else:
+            lines.append(t("briefing.figures_moved", count=len(lot)))
+    return lines
 
 
 def level(result: PortResult) -> str:

@@ -24,13 +24,15 @@ def plain_text(
     """``lead`` goes before all else. With no earthquake left open, a notice has no ports to tell of."""
     t, comment = summary.t, summary.letterhead.comment
     preview = t("briefing.preview_mark") if summary.is_preview else ""
-    areas = [area for areas in summary.held.values() for area in areas]
     parts = [
         [preview, f"{with_long_times(summary.heading, t)} {label}".strip(), *letterhead_lines(summary)],
         [t(f"briefing.is_{summary.kind}") if summary.mark else "", *lead],
         [
             *summary.earthquake_lines(),
-            *(held_text(each, t) for each in summary.held.values()),
+            *(
+                _pair(state, [names], t)
+                for state, names in (held_parts(lot, t) for lot in summary.held.values())
+            ),
             *summary.tsunami_notes(),
         ],
         _titled(t("briefing.teams_held"), team_lines(summary)),
@@ -44,7 +46,7 @@ def plain_text(
         ),
         _titled(
             t("briefing.areas"),
-            [_pair(area_name(a.area_code, t), [a.label(t), details(a, t)], t) for a in areas],
+            [_pair(names, [a.label(t), details(a, t)], t) for names, a in areas_alike(summary)],
         ),
         [t("model.limit_whole_port"), t("model.limit_tsunami"), summary.provenance, summary.mark],
     ]
@@ -61,11 +63,21 @@ def letterhead_lines(summary: "Summary") -> list[str]:
     return [_pair(name, [text], t) for name, text in given.items() if text]
 
 
-def held_text(areas: Sequence[AreaState], t: Translator) -> str:
-    """Name areas that are in one state, with the newest time of issue."""
+def held_parts(areas: Sequence[AreaState], t: Translator) -> tuple[str, str]:
+    """Return the state of some areas that share one, with its newest time of issue, and their names."""
     newest = max(areas, key=lambda area: area.issued.timestamp() if area.issued else 0)
     names = t("tsunami.comma").join(area_name(area.area_code, t) for area in areas)
-    return t("tsunami.areas_under", state=newest.label(t), areas=names, issued=issue_text(newest, t))
+    return t("briefing.aside", text=newest.label(t), aside=issue_text(newest, t)), names
+
+
+def areas_alike(summary: "Summary") -> list[tuple[str, AreaState]]:
+    """Return the names of the held areas of which the same is said, each lot with one of them."""
+    t, alike = summary.t, dict[tuple[str, str], list[AreaState]]()
+    for area in (area for areas in summary.held.values() for area in areas):
+        alike.setdefault((area.label(t), details(area, t)), []).append(area)
+    return [
+        (t("tsunami.comma").join(area_name(a.area_code, t) for a in lot), lot[0]) for lot in alike.values()
+    ]
 
 
 def team_lines(summary: "Summary") -> list[str]:
@@ -125,7 +137,7 @@ def _port_line(result: PortResult, summary: "Summary") -> str:
         advice_text(result, t),
         chance_text(result, t),
         "" if result.finding else footing_text(result.told, t),
-        cause_text(result, t, has_several=len(summary.origins) > 1),
+        cause_text(result, t, has_several=len(summary.quakes) > 1),
         t("compare.pinned", reason=result.pin.reason) if result.pin else "",
         "" if summary.visit(result).status == "waiting" else summary.team_text(result),
     )

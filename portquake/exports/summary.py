@@ -6,20 +6,27 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
-from portquake.exports.changes import Change, HoldChange, changes_since, hold_changes, hold_lines
+from portquake.exports.changes import (
+    Change,
+    HoldChange,
+    change_lines,
+    changes_since,
+    hold_changes,
+    hold_lines,
+)
 from portquake.exports.dates import long_time, with_long_times
 from portquake.exports.figures import DRILL_MARK
 from portquake.exports.plain import plain_text
+from portquake.exports.quakes import Quake
 from portquake.exports.reported import berth_changes
 from portquake.exports.tsunami_words import held_by_state, is_unknown, summary_lines
-from portquake.exports.words import footing_text, size_text
+from portquake.exports.words import footing_text
 from portquake.i18n import Translator
 from portquake.jma.tsunami import NOTHING_TOLD, Tsunami
 from portquake.jma.tsunami_states import AreaState, State
 from portquake.journal.briefing import BulletinIssued, Letterhead, Told
 from portquake.journal.inspections import Visit
 from portquake.ports.scope import Scope
-from portquake.records import Origin
 from portquake.triage.assessment import Assessment
 from portquake.triage.result import PortResult
 
@@ -39,7 +46,7 @@ _COUNTED = ("slight", "none", "clear", "no_data")
 class Summary:
     """``earlier`` is the last bulletin or notice, if there was one.
 
-    ``assessment`` has the whole country, and ``ports`` those of the ``scope``. Each origin has a region.
+    ``assessment`` has the whole country, and ``ports`` those of the ``scope``. The largest quake is first.
     """
 
     title: str
@@ -51,8 +58,7 @@ class Summary:
     left_out: int
     t: Translator
     earlier: Told | None = None
-    origins: Sequence[Origin | None] = ()
-    regions: Sequence[str] = ()
+    quakes: Sequence[Quake] = ()
     scope: Scope = field(default_factory=Scope)
     tsunami: Tsunami = NOTHING_TOLD
     visits: Mapping[str, Visit] = field(default_factory=dict)
@@ -78,10 +84,6 @@ class Summary:
     def provenance(self) -> str:
         time = long_time(self.at, self.t)
         return self.t("briefing.provenance", time=time, revision=self.revision, model=self.model)
-
-    @property
-    def earthquakes(self) -> Sequence[Origin | None]:
-        return self.origins or [self.assessment.origin]
 
     @cached_property
     def ports(self) -> list[PortResult]:
@@ -133,17 +135,16 @@ class Summary:
         return [change for change in hold_changes(before, self.tsunami) if self._covers(change.area)]
 
     def earthquake_lines(self) -> list[str]:
-        t, said = self.t, []
-        regions = self.regions or [""] * len(self.earthquakes)
-        dated = [(origin, region) for origin, region in zip(self.earthquakes, regions, strict=True) if origin]
-        for origin, region in dated[:_EARTHQUAKES]:
-            depth = t("briefing.depth", depth_km=origin.depth_km) if origin.depth_km else ""
-            size = t("briefing.comma").join(filter(None, (size_text(origin, t), region, depth)))
-            aside = size and t("briefing.happened_size", size=size)
-            said.append(t("briefing.happened", time=long_time(origin.time, t), size=aside))
-        if len(self.origins) > 1:
-            said.append(t("situation.say_several", count=len(self.origins)))
+        """Tell of the largest earthquakes, and of any others that the last bulletin did not know."""
+        dated = [quake for quake in self.quakes if quake.origin]
+        new = [quake for quake in dated[_EARTHQUAKES:] if self._is_new(quake)]
+        said = [quake.text(self.t) for quake in (*dated[:_EARTHQUAKES], *new[:_EARTHQUAKES])]
+        if len(self.quakes) > 1:
+            said.append(self.t("situation.say_several", count=len(self.quakes)))
         return said
+
+    def _is_new(self, quake: Quake) -> bool:
+        return isinstance(self.earlier, BulletinIssued) and quake.first_revision > self.earlier.of_revision
 
     def tsunami_notes(self) -> list[str]:
         """Return what there is to say besides the areas that are held."""
@@ -211,13 +212,14 @@ class Summary:
         return self.t("briefing.changes")
 
     def change_lines(self) -> list[str]:
-        """Return what has changed: the tsunami, then what got worse, then berths, then the rest."""
+        """Return new earthquakes and the tsunami's changes, then what got worse, berths, and the rest."""
         t, changes = self.t, self.changes or []
         lines = [
+            *(t("briefing.new_quake", text=q.text(t)) for q in self.quakes if q.origin and self._is_new(q)),
             *hold_lines(self.hold_changes, t),
-            *(change.text(t) for change in changes if change.is_escalation),
+            *change_lines([change for change in changes if change.is_escalation], t),
             *berth_changes(self.earlier.berths if self.earlier else {}, self.ports, t),
-            *(change.text(t) for change in changes if not change.is_escalation),
+            *change_lines([change for change in changes if not change.is_escalation], t),
         ]
         return lines or [t("briefing.no_changes")]
 

@@ -14,7 +14,7 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from portquake.exports import blocks
-from portquake.exports.blocks import Grid, Line, Map, Photos, Style
+from portquake.exports.blocks import Grid, Line, Map, NewPage, Photos, Style
 from portquake.exports.bulletin import bulletin_blocks, page_mark, title_of
 from portquake.exports.pdf.picture import map_png, small_photo
 from portquake.exports.summary import Summary
@@ -52,6 +52,8 @@ def bulletin_docx(summary: Summary, label: str, photo_path: Callable[[str], Path
                 _grid(document, block)
             case Photos():
                 _photos(document, block, photo_path, t("briefing.no_photo"))
+            case NewPage():
+                document.add_page_break()
             case Map():
                 picture = map_png(summary, blocks.WIDTH_PT, blocks.MAP_HEIGHT_PT)
                 _picture(document.add_paragraph(), picture, blocks.WIDTH_PT, t("briefing.map"))

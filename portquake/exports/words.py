@@ -85,7 +85,7 @@ def band_words(chance: Chance, t: Translator) -> str:
     """
     low, high = percent(chance.low), percent(chance.high)
     is_open_below, is_open_above = low.startswith("<"), high.startswith(">")
-    if low == high or t.lang == "en":
+    if low == high or (t.lang == "en" and (is_open_below or not is_open_above)):
         return band_text(chance.low, chance.high)
     if is_open_below == is_open_above:
         return t("triage.band_between", low=low.strip("<%"), high=high.strip(">"))

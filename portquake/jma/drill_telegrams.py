@@ -18,6 +18,7 @@ _SPACE = "http://xml.kishou.go.jp/jmaxml1/"
 @dataclass(frozen=True)
 class DrillWriter:
     origin: Origin
+    region: str = ""
 
     def areas(self, felt: Felt) -> str:
         report, body = self._report("震度速報")
@@ -69,6 +70,7 @@ class DrillWriter:
         origin, at = self.origin, self.origin.epicentre
         depth = "" if origin.depth_km is None else f"{-1000 * origin.depth_km:+.0f}"
         _add(body, "Earthquake/OriginTime", origin.time.isoformat())
+        _add(body, "Earthquake/Hypocenter/Area/Name", self.region)
         _add(
             body,
             "Earthquake/Hypocenter/Area/Coordinate",

@@ -14,13 +14,14 @@ from reportlab.platypus import (
     Flowable,
     Frame,
     Image,
+    PageBreak,
     PageTemplate,
     Spacer,
     Table,
 )
 
 from portquake.exports import blocks
-from portquake.exports.blocks import MARGIN_PT, WIDTH_PT, Block, Grid, Line, Map, Photos
+from portquake.exports.blocks import MARGIN_PT, WIDTH_PT, Block, Grid, Line, Map, NewPage, Photos
 from portquake.exports.bulletin import bulletin_blocks, page_mark, title_of
 from portquake.exports.pdf.chart import summary_map
 from portquake.exports.pdf.picture import small_photo
@@ -73,6 +74,8 @@ def _set(block: Block, summary: Summary, photo_path: Callable[[str], Path] | Non
             return [_grid(block), Spacer(0, 4)]
         case Photos():
             return [_photos(block, photo_path, summary.t("briefing.no_photo"))]
+        case NewPage():
+            return [PageBreak()]
         case Map():
             return [Spacer(0, 4), summary_map(summary, WIDTH_PT, blocks.MAP_HEIGHT_PT)]
 

@@ -94,7 +94,7 @@ def _port_map(summary: Summary, width: float, height: float) -> Drawing:
             _halo(drawing, result.tsunami.state, x, y, 1.5 * _RADIUS if result in large else 0.9 * _RADIUS)
     for result, x, y in reversed(placed):
         _symbol(drawing, result.footing, x, y, result.chance, result.rank if result in large else None)
-    for x, y in (at(o.epicentre) for o in summary.earthquakes if o and o.epicentre):
+    for x, y in (at(q.origin.epicentre) for q in summary.quakes if q.origin and q.origin.epicentre):
         if 0 < x < width and 0 < y < height:
             _cross(drawing, x, y)
     _labels(drawing, [place for place in placed if place[0] in large], summary.t)

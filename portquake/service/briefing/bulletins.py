@@ -7,6 +7,7 @@ from datetime import datetime
 from portquake.errors import InputError, NotFoundError
 from portquake.exports.bulletin import bulletin_blocks
 from portquake.exports.changes import holds, snapshot
+from portquake.exports.quakes import Quake
 from portquake.exports.reported import berth_snapshot
 from portquake.exports.summary import Summary
 from portquake.i18n import LANGUAGES, Translator
@@ -43,8 +44,10 @@ def summary_of(
         left_out=left_out_count(view),
         t=t,
         earlier=issued[-1].fact if issued else None,
-        origins=[part.assessment.origin for part in view.parts],
-        regions=[part.event.region for part in view.parts],
+        quakes=[
+            Quake(part.assessment.origin, part.event.region, part.assessment.felt, part.event.first_revision)
+            for part in view.parts
+        ],
         scope=scope,
         tsunami=view.tsunami,
         visits=view.visits,

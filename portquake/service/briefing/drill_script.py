@@ -36,6 +36,7 @@ _WORDS = {
     "60": ("津波注意報解除", ""),
 }
 _ARRIVES_AFTER = {"51": timedelta(minutes=50), "62": timedelta(minutes=90)}
+_NANKAI_REGION, _AFTERSHOCK_REGION = "和歌山県南方沖", "四国沖"
 _NANKAI_AFTERSHOCK = Scenario(7.1, Position(33.5, 134.4), depth_km=20)
 
 
@@ -71,7 +72,7 @@ def _paced(at: float, first: float, last: float, minutes: float) -> float:
 
 
 def _first_words(story: Story) -> Iterator[tuple[float, str, str]]:
-    writer, felt = DrillWriter(story.origin), story.felt
+    writer, felt = DrillWriter(story.origin, _NANKAI_REGION if story.is_nankai else ""), story.felt
     if felt.lists_areas and first_word(felt).areas:
         yield 0, "areas.xml", writer.areas(first_word(felt))
     if story.is_nankai:
@@ -118,11 +119,11 @@ def _place(position: Position | None) -> dict[str, float | None]:
 
 
 def _later_words(story: Story) -> Iterator[tuple[float, str, str]]:
-    shock, writer = _NANKAI_AFTERSHOCK, DrillWriter(story.origin)
+    shock, writer = _NANKAI_AFTERSHOCK, DrillWriter(story.origin, _NANKAI_REGION)
     origin = Origin(
         story.origin.time + timedelta(minutes=5), shock.magnitude, shock.epicentre, shock.depth_km
     )
-    aftershock = DrillWriter(origin).stations(invented_felt(shock, network(), story.seed))
+    aftershock = DrillWriter(origin, _AFTERSHOCK_REGION).stations(invented_felt(shock, network(), story.seed))
     yield _AFTERSHOCK, "aftershock.xml", aftershock.replace(origin.time.isoformat(), JUST_BEFORE)
     yield _LOWERED, "lowered.xml", writer.tsunami(_changed({"53": "62", "51": "62", "62": "60"}))
     yield (

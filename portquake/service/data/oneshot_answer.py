@@ -8,6 +8,7 @@ from typing import Literal
 
 from portquake import bundled
 from portquake.errors import InputError
+from portquake.exports.quakes import Quake
 from portquake.exports.summary import Summary
 from portquake.exports.words import shock_text
 from portquake.fragility.curves import FORMS
@@ -127,6 +128,7 @@ def summary_of_paths(
         now,
         len(lost) + len(assessment.unmatched) + len(assessment.strays),
         t,
+        quakes=[Quake(assessment.origin, felt=assessment.felt)],
     )
     return summary, [*refused, *rejections]
 

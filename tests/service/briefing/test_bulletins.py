@@ -2,22 +2,26 @@
 
 import io
 import re
+from datetime import datetime
 
 import docx
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+from portquake.exports.quakes import Quake
 from portquake.exports.reported import berth_rows
 from portquake.i18n import ENGLISH
 from portquake.journal.briefing import BulletinIssued, Letterhead
 from portquake.journal.inspections import VisitSet
 from portquake.ports.scope import Scope
+from portquake.records import JST, Origin
 from portquake.service.briefing.bulletins import OutdatedError, issue_bulletin, keep_file, summary_of
 from portquake.service.briefing.drafts import draft_bulletin, letterhead_for
-from portquake.service.briefing.drills import drill_from_event
+from portquake.service.briefing.drills import drill_from_event, drill_from_scenario
 from portquake.service.situation.views import shown
 from portquake.store.events import SITUATION
+from portquake.triage.drill import NANKAI
 from tests import telegram_files as jma
 from tests.night import AFTERSHOCK, KANAZAWA, MAIN, NEXT_DAY, NIIGATA, WAJIMA
 
@@ -159,3 +163,35 @@ def test_a_berth_s_earlier_no_damage_is_not_repeated_beside_its_damage(night, wo
     night.report(main, KANAZAWA, berth="A", state=3, use="unusable")
     (row,) = berth_rows(shown(workspace, SITUATION).assessment.by_code[KANAZAWA], ENGLISH)
     assert ("III" in row.report, "No damage" in row.report) == (True, False)
+
+
+def test_an_aftershock_leads_the_changes_and_only_once(night, client, workspace):
+    night.shock(MAIN, JPKNZ=64, JPWJM=90)
+    client.post(BULLETINS)
+    night.shock(AFTERSHOCK, JPKNZ=1, JPWJM=2)
+    first = summary_of(shown(workspace, SITUATION), ENGLISH).change_lines()[0]
+    assert re.match(r"New: An earthquake \(M5\.5", first)
+    client.post(BULLETINS)
+    assert "New:" not in told(workspace)
+
+
+def test_a_typed_intensity_is_not_passed_off_as_the_highest(night, workspace):
+    night.send({"a.csv": "port,intensity\nWajima,5+\nKanazawa,4\n"})
+    assert "The highest intensity was" not in told(workspace)
+    felt = shown(workspace, SITUATION).parts[0].assessment.felt
+    assert "highest intensity entered so far is 5 Upper" in Quake(Origin(datetime.now(JST)), felt=felt).text(
+        ENGLISH
+    )
+
+
+def test_a_great_earthquakes_bulletin_is_short_and_still_names_every_port_to_inspect(client, workspace):
+    key = drill_from_scenario(workspace, NANKAI, 0, 0).situation
+    assert client.post(f"/api/v1/events/{key}/bulletins").status_code == 201
+    address = f"/api/v1/events/{key}/bulletins/1"
+    sheets = pages(fetch(client, f"{address}.pdf?lang=en"))
+    assert len(sheets) <= 8
+    assert "The highest intensity was 7" in sheets[0]
+    said = words(fetch(client, f"{address}.docx?lang=en"))
+    called = [r for r in shown(workspace, key).assessment.ports if r.action in ("severe", "substantial")]
+    assert len(called) > 200
+    assert [r.port.code for r in called if r.port.title(ENGLISH) not in said] == []
