@@ -98,6 +98,7 @@
 
   function elapsed(since) {
     const minutes = Math.max(0, Math.floor((Date.now() - Date.parse(since)) / 60000));
+    if (minutes < 60) return portquake.word("minutes", minutes);
     const time = portquake.word("hours", Math.floor(minutes / 60) % 24) + portquake.word("minutes", String(minutes % 60).padStart(2, "0"));
     return minutes < 1440 ? time : `${portquake.word("days", Math.floor(minutes / 1440))} ${time}`;
   }

@@ -20,7 +20,8 @@ def is_prominent(result: PortResult) -> bool:
 
 def progress_text(inspection: Inspection, t: Translator) -> str:
     if not inspection.surveyed_m:
-        return t("inspections.since_shock" if inspection.is_outdated else "inspections.no_lengths")
+        is_unseen = inspection.is_outdated and not inspection.has_looked
+        return t("inspections.since_shock" if is_unseen else "inspections.no_lengths")
     if inspection.total_m is None:
         return t("inspections.progress_of_unknown", surveyed=inspection.surveyed_m, count=inspection.found)
     return t(

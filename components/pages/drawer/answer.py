@@ -7,8 +7,8 @@ from components.pages.drawer.evidence import grounds_of
 from components.widgets.chance import chance_bar, psi_range
 from components.widgets.elements import Child, classes, go_button, note, notice, rejection_list, stat
 from components.widgets.tsunami import tsunami_line
-from portquake.exports.figures import band_text, percent, psi_text
-from portquake.exports.words import action_text, class_text, flag_text, psi_figure, shock_text
+from portquake.exports.figures import percent, psi_text
+from portquake.exports.words import action_text, band_words, class_text, flag_text, psi_figure, shock_text
 from portquake.fragility.posterior import Chance
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import AreaState
@@ -93,7 +93,7 @@ def _really_found(view: EventView, result: PortResult, t: Translator) -> Compone
 
 
 def _figures(result: PortResult, chance: Chance, t: Translator) -> Component:
-    told, band = result.told, f"{t('field.band')} {band_text(chance.low, chance.high)}"
+    told, band = result.told, f"{t('field.band')} {band_words(chance, t)}"
     if told.in_doubt and not told.finding:
         # In large type, a small probability would outshout the doubt beside it.
         value, detail = t("drawer.uncertain"), [t("drawer.if_right", chance=percent(chance.value)), html.Br()]

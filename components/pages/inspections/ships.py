@@ -46,13 +46,14 @@ def ship_answer(view: EventView, ship: Ship, scope: Scope, t: Translator) -> lis
     known = {candidate.result.port.code for found in groups.values() for candidate in found}
     unlisted = sum(scope.includes(r.port) and r.port.code not in known for r in view.assessment.ports)
     rule = t("inspections.ship_rule", length=ship.length_m, depth=ship.depth_needed_m, share=CLEARANCE)
-    left_out = t("inspections.ships_left_out", small=len(groups["too_small"]), ports=unlisted)
+    counts = {"inspections.ships_too_small": len(groups["too_small"]), "inspections.ships_unlisted": unlisted}
+    left_out = [note(t(key, count=count)) for key, count in counts.items() if count]
     is_example = event_berths(view).is_illustrative
     shown = [g for g in GROUPS if g == "fit" or (groups[g] and g != "too_small")]
     return [
         notice("warn", t("berths.illustrative_text")) if is_example else None,
         *(_group(g, groups[g], is_example, t) for g in shown),
-        card(t("inspections.ships_basis"), note(rule), note(left_out)),
+        card(t("inspections.ships_basis"), note(rule), *left_out),
     ]
 
 

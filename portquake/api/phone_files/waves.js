@@ -11,6 +11,6 @@ export function tsunamiNow({ state, checkedAt, isConfirmed }, say, lang) {
   if (isFresh) return { lines, isFresh, age: say("checked", { time: state.time }) };
   lines.push({ state: "unknown", heading: say("cannot_check"), detail: say("cannot_check_detail") });
   const minutes = Math.max(0, Math.floor(ageMs / 60_000));
-  const ago = minutes < 120 ? say("minutes", { count: minutes }) : say("hours", { count: Math.floor(minutes / 60) });
+  const ago = minutes < 1 ? say("just_now") : minutes < 120 ? say("minutes", { count: minutes }) : say("hours", { count: Math.floor(minutes / 60) });
   return { lines, isFresh, age: state ? say("last_checked", { time: state.time, ago }) : say("never_checked") };
 }
