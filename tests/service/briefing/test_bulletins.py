@@ -168,9 +168,9 @@ def test_a_berth_s_earlier_no_damage_is_not_repeated_beside_its_damage(night, wo
 def test_an_aftershock_leads_the_changes_and_only_once(night, client, workspace):
     night.shock(MAIN, JPKNZ=64, JPWJM=90)
     client.post(BULLETINS)
-    night.shock(AFTERSHOCK, JPKNZ=1, JPWJM=2)
+    night.shock(NEXT_DAY, JPKNZ=30, JPWJM=40)
     first = summary_of(shown(workspace, SITUATION), ENGLISH).change_lines()[0]
-    assert re.match(r"New: An earthquake \(M5\.5", first)
+    assert re.match(r"New: An earthquake .* struck on 2 Jan", first)
     client.post(BULLETINS)
     assert "New:" not in told(workspace)
 
