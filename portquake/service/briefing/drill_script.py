@@ -105,6 +105,8 @@ def _psi_tables(story: Story, count: int) -> Iterator[tuple[float, str, str]]:
                 "port": r.port,
                 "psi": r.psi,
                 "pga_gal": r.pga_gal,
+                # Undated, a high reading that came after an inspection would pass for a new shock.
+                "origin_time": story.origin.time.isoformat(),
             }
             | _place(r.site.position)
             | {"flags": sorted(r.flags)}

@@ -88,3 +88,14 @@ def test_nankai_unfolds_as_a_real_night_does(workspace):
         ("psi", "none", 2),
     ]
     assert (view.tsunami.held, shown(workspace, SITUATION).tsunami.areas) == ((), {})
+
+
+def test_a_later_lot_of_the_same_earthquakes_psi_is_no_new_shock(night, workspace):
+    drill = drill_from_scenario(workspace, NANKAI, 0, 600)
+    night.clear(drill.id, "JPSMZ")
+    for _ in range(6):
+        release_next(workspace, drill.id)
+    view = shown(workspace, drill.situation)
+    assert len(view.parts) == 1
+    port = view.assessment.by_code["JPSMZ"]
+    assert (port.basis, port.psi > 25, port.action) == ("measured", True, "clear")
