@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import asdict
+from datetime import timedelta
 
 from portquake.errors import InputError, ask
 from portquake.i18n import Translator
@@ -15,6 +16,8 @@ from portquake.triage.sequential import Policy
 
 # The statuses of a port that a team is at, or on its way to.
 OUT = ("assigned", "under_way")
+# Ours.
+_TIME_TO_LEAVE = timedelta(minutes=30)
 
 
 def teams_at_held_ports(view: EventView) -> list[tuple[PortResult, Visit]]:
@@ -22,9 +25,20 @@ def teams_at_held_ports(view: EventView) -> list[tuple[PortResult, Visit]]:
 
     A visit's ``team`` is empty where reports have come from people whom nobody named.
     """
-    held = [r for r in view.assessment.queue if r.tsunami.holds_quays and is_out(view, r.port.code)]
+    held = [r for r in view.assessment.queue if r.tsunami.holds_quays and _has_people(view, r)]
     held.sort(key=lambda result: -severity(result.tsunami.state))
     return [(result, view.visits[result.port.code]) for result in held]
+
+
+def _has_people(view: EventView, result: PortResult) -> bool:
+    """Those who have just finished may still be on the quay, until an officer has set their status since."""
+    visit, issued = view.visits[result.port.code], result.tsunami.issued
+    if visit.status != "done" or not (result.inspection and issued):
+        return is_out(view, result.port.code)
+    last = max(result.inspection.filed, key=lambda filed: filed.id)
+    set_at = next((entry.at for entry in reversed(view.entries) if entry.revision == visit.revision), None)
+    is_answered = set_at is not None and set_at > max(issued, last.at)
+    return last.seen_at > issued - _TIME_TO_LEAVE and not is_answered
 
 
 def is_out(view: EventView, code: str) -> bool:

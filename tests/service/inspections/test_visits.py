@@ -1,8 +1,11 @@
 """Who may be sent where, and when a port is done. Every reading and warning is invented."""
 
+from datetime import timedelta
+
 import pytest
 
 from portquake.errors import InputError
+from portquake.i18n import ENGLISH
 from portquake.service.inspections.visits import (
     can_go_now,
     check_visit_allowed,
@@ -10,6 +13,7 @@ from portquake.service.inspections.visits import (
     set_visit,
     teams_at_held_ports,
 )
+from portquake.service.situation.tsunami_settings import set_areas
 from portquake.service.situation.views import shown
 from tests.night import KANAZAWA, MAIN, NEXT_DAY, NIIGATA
 from tests.telegram_files import vtse41
@@ -75,3 +79,16 @@ def test_a_warning_lists_the_teams_takes_a_reason_and_its_lifting_says_who_can_g
     assert [r.port.code for r in can_go_now(now()) if r.port.code in WATCHED] == [KANAZAWA]
     night.send({"c.xml": vtse41({"340": "60"}, after_s=8000)})
     assert [r.port.code for r in can_go_now(now()) if r.port.code in WATCHED] == [KANAZAWA, NIIGATA]
+
+
+def test_those_who_had_just_finished_are_called_off_too_until_an_officer_has_answered(
+    night, workspace, main, now, monkeypatch
+):
+    night.clear(main, KANAZAWA)
+    set_areas(workspace, "situation", ["361", "340"], "warning", ENGLISH)
+    assert [result.port.code for result, _ in teams_at_held_ports(now())] == [KANAZAWA]
+    with monkeypatch.context() as long_gone:
+        long_gone.setattr("portquake.service.inspections.visits._TIME_TO_LEAVE", timedelta(seconds=-5))
+        assert teams_at_held_ports(now()) == []
+    set_visit(workspace.database, main, KANAZAWA, "done", "North")
+    assert teams_at_held_ports(now()) == []
