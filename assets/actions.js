@@ -7,7 +7,7 @@
   let toastTimer, searchTimer, changeTimer;
 
   portquake.word = (name, value = "") =>
-    JSON.parse(document.querySelector("[data-words]")?.dataset.words ?? "{}")[name]?.replace("%", value) ?? "";
+    JSON.parse(document.querySelector("[data-words]")?.dataset.words ?? "{}")[name]?.replace("%", () => value) ?? "";
 
   portquake.tell = (text, { isError = false } = {}) => {
     const inDialog = byId("dialog-error");
@@ -29,22 +29,9 @@
     if (name === "store") portquake.showStoring(values.token);
   };
 
-  // The server suspects a slip. Yes sends the same values again; going back keeps the form as it was typed.
+  // The server suspects a slip. Yes sends the same values again.
   function askFirst(text, { token, yes }, { name, values }) {
-    const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
-    const box = make("dialog", { id: "question", onclose: () => box.remove() });
-    const back = make("button", { className: "button", textContent: portquake.word("go_back"), autofocus: true, onclick: () => box.close() });
-    const confirm = make("button", { className: "button alarm", textContent: yes, id: "question-yes" });
-    confirm.onclick = () => {
-      box.close();
-      portquake.act(name, { ...values, answered: [...(values.answered ?? []), token] });
-    };
-    const buttons = make("div", { className: "row end" });
-    buttons.append(back, confirm);
-    box.append(make("p", { id: "question-text", textContent: text }), buttons);
-    box.setAttribute("aria-labelledby", "question-text");
-    document.body.append(box);
-    box.showModal();
+    portquake.ask(text, yes, () => portquake.act(name, { ...values, answered: [...(values.answered ?? []), token] }));
   }
 
   callbacks.onReply = ({ toast, error, go, question, nonce }) => {
@@ -59,8 +46,6 @@
   // The indicator shows a moment after the click, and goes when a request fails as well as when it ends.
   portquake.isBusy = () => pending !== null && (Date.now() - pending.since < 500 || !byId("busy").hidden);
 
-  const closeDialog = () => dash_clientside.set_props("modal", { opened: false });
-
   function valuesFor(element) {
     const form = element.closest("[data-form]");
     const fields = [...(form?.querySelectorAll("[name]") ?? [])].map((field) => [field.name, field.value]);
@@ -73,14 +58,15 @@
     if (!element) return;
     const { action, go, port } = element.dataset;
     if ("apply" in element.dataset) portquake.go(valuesFor(element));
-    else if (action === "close") closeDialog();
+    else if (action === "close") portquake.closeDialog();
     else if (action) {
       // A second click on a slow button must not do the thing twice.
       if (portquake.isSending() || (portquake.isBusy() && pending.name !== "review")) return;
+      if (action !== "discard" && portquake.tellOfUnchosen(element)) return;
       clearTimeout(changeTimer);
       portquake.act(action, valuesFor(element));
     } else {
-      if (element.closest("#dialog-body")) closeDialog();
+      if (element.closest("#dialog-body")) portquake.closeDialog();
       portquake.go(go ? JSON.parse(go) : { port });
     }
   });
@@ -132,7 +118,8 @@
     if (event.isComposing || event.keyCode === 229) return;
     // A question, and a picker's open list, take these keys for themselves.
     if (byId("question") || target.matches("[role=combobox][aria-expanded=true]")) return;
-    if (key === "Escape" && byId("dialog-body")) closeDialog();
+    // Left to itself, the same key would shut the question that it raises.
+    if (key === "Escape" && byId("dialog-body")) event.preventDefault(), portquake.leaveDialog();
     else if (key === "Escape" && portquake.address().port) portquake.go({ port: null });
     if (key !== "Enter") return;
     if (target.matches("div[data-port]")) target.click();

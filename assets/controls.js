@@ -4,7 +4,7 @@
   const FIELDS = "input:not([type=hidden], [readonly]), select:not([hidden]), textarea";
   const MOST_OFFERED = 60;
 
-  function Modal({ opened, title, wide, children, setProps }) {
+  function Modal({ opened, title, wide, children }) {
     const box = useRef();
     useLayoutEffect(() => {
       if (!opened) return;
@@ -17,12 +17,15 @@
       if (!opened) return;
       box.current.focus();
       const frame = requestAnimationFrame(() => {
-        if (document.activeElement === box.current && box.current.scrollHeight <= box.current.clientHeight) box.current.querySelector(FIELDS)?.focus();
+        // A stray key must not change a menu, nor the focus scroll away from what is to be read first.
+        const first = box.current.querySelector(FIELDS);
+        const isInSight = first?.getBoundingClientRect().bottom < box.current.getBoundingClientRect().bottom;
+        if (document.activeElement === box.current && isInSight && !first.matches("select")) first.focus();
       });
       return () => cancelAnimationFrame(frame);
     }, [opened, title]);
     if (!opened) return null;
-    const close = { type: "button", className: "button icon", "aria-label": portquake.word("close"), onClick: () => setProps({ opened: false }) };
+    const close = { type: "button", className: "button icon", "aria-label": portquake.word("close"), onClick: () => portquake.leaveDialog() };
     // Another title is another form, and must inherit nothing that was typed or chosen.
     return h("div", { id: "shade" },
       h("div", { key: title, ref: box, id: "modal", className: wide ? "wide" : "", role: "dialog", "aria-modal": true, "aria-labelledby": "modal-title", tabIndex: -1 },
@@ -89,14 +92,16 @@
       h("button", { key: choice.value, type: "button", className: "button small", "aria-label": remove?.replace("%", choice.label), onClick: () => keep(chosen.filter((other) => other !== choice)) }, `${choice.label} ×`));
     const options = offered.map((choice, index) =>
       h("div", { key: choice.value, id: `${id}${index}`, role: "option", "aria-selected": index === at, onClick: () => pick(choice) }, choice.label));
-    // The list opens in the flow of the form, so that it never covers a button. Buttons act before it shuts.
-    const onBlur = ({ relatedTarget }) => relatedTarget?.matches(".button:active") || setTyped(null);
+    // The list opens in the flow of the form, so that it never covers a button, and so must not shut under a click.
+    // What was typed stays until it is chosen or deleted: dialog.js does not let the form go without it.
+    const onBlur = ({ relatedTarget }) => typed || relatedTarget?.matches(".button:active") || setTyped(null);
     return h("div", { className: "field picker" },
       h("label", { htmlFor: id, id: `${id}label` }, label),
       multiple && h("div", { className: "row" }, tags),
       h("input", {
         id, placeholder, role: "combobox", autoComplete: "off", onKeyDown, onChange, onBlur,
         value: typed ?? (multiple ? "" : (chosen[0]?.label ?? "")),
+        "data-unchosen": typed?.trim() ? "" : undefined,
         onClick: () => typed === null && open(""),
         onFocus: ({ target }) => target.select(),
         "aria-autocomplete": "list", "aria-expanded": typed !== null, "aria-controls": options.length ? `${id}list` : undefined,

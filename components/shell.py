@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from components.widgets.controls import Modal
 from components.widgets.elements import aria, button, classes, data, go_button, notice, origin_text, when
 from components.widgets.forms import options
+from portquake.exports.dates import time_text
 from portquake.exports.figures import DRILL_MARK, NOTHING
 from portquake.i18n import Translator
 from portquake.resources import build_id
@@ -68,7 +69,7 @@ def masthead(
             html.Span("Portquake", className="brand"),
             _picker(event, events, t),
             html.Div(
-                [html.B(when_and_how_large(view, t)), _age(view, t)],
+                [html.B([when_and_how_large(view, t), _others(view, t)]), _age(view, t)],
                 className="event-facts",
             ),
             html.Nav([_tab(name, name == page, t) for name in NAVIGATION]),
@@ -129,6 +130,10 @@ def when_and_how_large(view: EventView, t: Translator) -> str:
     return origin_text(origin, t) if origin else t("app.time_unknown") if view.parts else ""
 
 
+def _others(view: EventView, t: Translator) -> str:
+    return t("app.other_quakes", count=len(view.parts) - 1) if len(view.parts) > 1 else ""
+
+
 def _words(t: Translator) -> dict[str, str]:
     """Return the sentences that scripts show, their ``%`` marks yet to be filled in."""
     names = ("lost", "stale", "sending", "measuring", "send_failed", "age_now", "age_min", "age_h", "age_d")
@@ -145,6 +150,10 @@ def _words(t: Translator) -> dict[str, str]:
             "copied",
             "go_back",
             "close",
+            "discard",
+            "discard_yes",
+            "unchosen",
+            "overtaken",
             "chime_muted",
         )
     }
@@ -157,7 +166,9 @@ def _picker(event: Event, events: Sequence[Event], t: Translator) -> Component:
         prefix = t("app.drill_prefix") if group == "drill" else ""
         if group == "drill" and (other.is_open or other.situation == event.id):
             # Events come newest first, so the drill keeps the name of the earthquake that began it.
-            choices[group][other.situation] = prefix + t("situation.whole_drill", title=other.title(t))
+            choices[group][other.situation] = prefix + t(
+                "situation.whole_drill", title=other.title(t), time=time_text(other.created_at)
+            )
         if len(choices[group]) < _PICKED or other.id == event.id:
             choices[group][other.id] = prefix + other.title(t)
     whole = t("situation.picker", count=sum(other.is_open and other.kind == "real" for other in events))

@@ -1,0 +1,76 @@
+"""The dialog, the text fields and the picker. The earthquake and the warning are invented."""
+
+from playwright.sync_api import expect
+
+from tests.night import KANAZAWA, MAIN, WAJIMA
+from tests.telegram_files import vtse41
+
+
+def open_port_picker(visit):
+    page = visit("/inspections?event=2024-noto")
+    page.get_by_role("button", name="Enter a report").click()
+    picker = page.get_by_role("dialog").get_by_role("combobox")
+    expect(picker).to_be_focused()
+    return page, picker
+
+
+def test_a_port_is_picked_by_its_reading_with_the_keyboard_alone(visit):
+    page, picker = open_port_picker(visit)
+    page.keyboard.insert_text("ナナオ")
+    page.keyboard.press("Escape")
+    expect(picker).to_have_attribute("aria-expanded", "false")
+    page.keyboard.insert_text("ナナオ")
+    page.keyboard.press("Enter")
+    expect(picker).to_have_value("Nanao · 七尾港")
+    page.keyboard.press("Enter")
+    expect(page.locator("#modal-title")).to_contain_text("Nanao")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name="Enter a report")).to_be_focused()
+
+
+def test_a_half_typed_name_does_not_leave_the_earlier_port_chosen(visit):
+    page, picker = open_port_picker(visit)
+    picker.fill("nanao")
+    page.locator("#modal [role=option]").first.click()
+    picker.fill("wajim")
+    page.get_by_role("button", name="Next").click()
+    expect(page.locator("#dialog-error")).to_contain_text("“wajim” is typed but not chosen")
+
+
+def test_new_data_wipes_no_typing_and_a_dialog_hides_no_warning(visit, night):
+    night.shock(MAIN, **{KANAZAWA: 64.5, WAJIMA: 150})
+    page = visit("/inspections?tab=ships")
+    page.locator("[name=length_m]").fill("120")
+    page.click("#bar [data-action=open_add]")
+    page.locator("#modal textarea").fill("half a mail")
+    night.send({"a.xml": vtse41({"360": "52"})})
+    expect(page.locator("#tsunami")).to_be_visible()
+    revision = night.client.get("/ui/pulse").json["revision"]
+    expect(page.locator("#page-body > div")).to_have_attribute("data-revision", str(revision))
+    banner, shade = (page.locator(part).bounding_box() for part in ("#tsunami", "#shade"))
+    assert banner["y"] + banner["height"] <= shade["y"]
+    expect(page.locator("#modal textarea")).to_have_value("half a mail")
+    expect(page.locator("[name=length_m]")).to_have_value("120")
+    expect(page.locator("#modal .overtaken")).to_contain_text("have changed")
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Go back").click()
+    expect(page.locator("#modal textarea")).to_have_value("half a mail")
+    page.keyboard.press("Escape")
+    page.click("#question-yes")
+    expect(page.locator("#modal")).to_have_count(0)
+
+
+def test_an_area_that_was_typed_but_not_chosen_stops_a_warning_from_being_set_without_it(visit, night):
+    night.shock(MAIN, **{KANAZAWA: 64.5})
+    page = visit("/")
+    page.click("#tsunami-unknown [data-action=open_tsunami]")
+    page.select_option("[name=state]", "warning")
+    picker = page.locator("#modal input[role=combobox]")
+    picker.fill("Shizuoka")
+    page.keyboard.press("Enter")
+    picker.fill("Miyaz")
+    page.click("[data-action=set_tsunami]")
+    expect(page.locator("#dialog-error")).to_contain_text("Miyaz")
+    page.keyboard.press("Enter")
+    page.click("[data-action=set_tsunami]")
+    expect(page.locator("#tsunami")).to_contain_text("Shizuoka; Miyazaki")
