@@ -15,7 +15,7 @@ from components.widgets.port_words import cause_tag, is_prominent, use_line
 from components.widgets.tsunami import tsunami_line, tsunami_tag
 from portquake.exports.berth_words import berths_of
 from portquake.exports.changes import Change, changes_since, snapshot
-from portquake.exports.words import advice_text, is_urgent, shock_text
+from portquake.exports.words import action_text, advice_text, is_urgent, shock_text
 from portquake.i18n import Translator
 from portquake.jma.tsunami_states import STATES, State, state_name
 from portquake.journal.entry import Fact
@@ -29,7 +29,9 @@ from portquake.triage.result import UNTOLD, PortResult
 TOP = 10
 # A row's share of the list's height, by its lines: a warning takes one more, and so does the use of berths.
 _ROW_PERCENT = (100 // TOP, 14, 20)
-_BANNER_PERCENT = 6
+_BANNER_PERCENT = 5
+# Hundreds of full rows would take a quarter of an hour to come round. The rest get a line, two abreast.
+_IN_FULL, _LINE_PERCENT = 20, 4.5
 _STANDING = 3
 # A great earthquake leaves a hundred ports in doubt, and the urgent ones must come round again soon.
 _URGENT_SHEET_S, _OTHER_SHEET_S = 10, 5
@@ -110,20 +112,27 @@ def sheets(
     if not results:
         return [html.P(t("briefing.none_known" if view.parts else "situation.standby"), className="empty")]
     room = 100 - _BANNER_PERCENT * max(0, banners - 1)
-    turns = _turns(results, room)
+    full = max([_IN_FULL, *(n for n, r in enumerate(results, 1) if r.finding == "damaged" or r.pin)])
+    turns = _turns(results[:full], room)
+    abreast = 2 * max(1, int((room - sum(map(_height_percent, results[:_STANDING]))) / _LINE_PERCENT))
+    lots = [results[first : first + abreast] for first in range(full, len(results), abreast)]
     changed = {
         change.result.port.code for change in _changes(view, before, scope) if view.event.kind != "example"
     }
-    rows = {r.port.code: _row(r, view, r.port.code in changed, t) for r in results}
+    rows = {r.port.code: _row(r, view, r.port.code in changed, t) for r in results[:full]}
+
+    count = len(turns) + len(lots)
 
     def sheet(number: int, shown: Sequence[PortResult]) -> Component:
-        listed = [rows[result.port.code] for result in (*results[:_STANDING], *shown)]
+        listed = [rows[r.port.code] for r in (*results[:_STANDING], *shown) if r.port.code in rows]
+        if lines := [_line(result, t) for result in shown if result.port.code not in rows]:
+            listed.append(html.Div(lines, className="wall-lines", style={"--lines": abreast // 2}))
         seconds = _URGENT_SHEET_S if any(map(is_urgent, shown)) else _OTHER_SHEET_S
-        pager = _pager(number, len(turns), len(results), seconds, t) if len(turns) > 1 else None
+        pager = _pager(number, count, len(results), seconds, t) if count > 1 else None
         parts = [html.Div(listed, className=classes("wall-rows", turned=number > 0)), pager]
         return html.Div(parts, className="wall-sheet", style={"--room": room})
 
-    return [sheet(number, shown) for number, shown in enumerate(turns)]
+    return [sheet(number, shown) for number, shown in enumerate((*turns, *lots))]
 
 
 def _height_percent(result: PortResult) -> int:
@@ -182,6 +191,16 @@ def _row(result: PortResult, view: EventView, has_changed: bool, t: Translator) 
         className=classes("wall-row", result.action, changed=has_changed),
         style={"--share": _height_percent(result)},
     )
+
+
+def _line(result: PortResult, t: Translator) -> Component:
+    area = result.tsunami
+    parts = [
+        html.Span(result.rank, className="rank"),
+        html.Span([html.B(result.port.title(t))], className="name"),
+        tsunami_tag(area, t) if area.holds_quays else html.Span(action_text(result, t)),
+    ]
+    return html.Div(parts)
 
 
 def _status(result: PortResult, view: EventView, t: Translator) -> Component | None:
