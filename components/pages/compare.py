@@ -187,11 +187,11 @@ def _intervals(
     return card(
         t("compare.intervals"),
         notice("alarm", t("compare.held")) if is_held else None,
-        table(titles, map(cells, affected[:listed]), range(3, len(titles))),
-        note(t("compare.more_ports", count=len(affected) - listed)) if len(affected) > listed else None,
         note(t("compare.outside_range"))
         if any(not p.best <= p.rank <= p.worst for p in affected[:listed])
         else None,
+        table(titles, map(cells, affected[:listed]), range(3, len(titles))),
+        note(t("compare.more_ports", count=len(affected) - listed)) if len(affected) > listed else None,
         note(f"{t('compare.draws_note')} {unaffected}".strip()),
         look="intervals",
     )

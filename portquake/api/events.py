@@ -141,7 +141,7 @@ def origin_from(values: dict[str, Any]) -> Origin | None:
     magnitude, lat, lon, depth_km = (number_field(values, n) for n in ("magnitude", "lat", "lon", "depth_km"))
     if not (time := tidy(text_field(values, "origin_time"))):
         if (magnitude, lat, lon, depth_km) != (None, None, None, None):
-            raise InputError("table.missing_value", field="origin_time")
+            raise InputError("api.no_origin_time")
         return None
     if magnitude is not None:
         check_range("magnitude", magnitude, 0, 10)

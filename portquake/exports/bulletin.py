@@ -97,7 +97,12 @@ def _hold(result: PortResult, t: Translator) -> list[Line]:
 def _damage(summary: Summary) -> Iterator[Block]:
     t = summary.t
     if not summary.damaged:
-        yield Line(t("briefing.no_damage_yet"))
+        yield Line(
+            t(
+                "briefing.no_damage_in" if summary.scope else "briefing.no_damage_yet",
+                scope=summary.scope.title(t),
+            )
+        )
     titles = [
         t("briefing.berth"),
         t("briefing.berth_use"),
@@ -205,11 +210,12 @@ def _annex(summary: Summary) -> Iterator[Block]:
     if rest := summary.priorities[_PORTS:]:
         yield Line(t("briefing.rest_of", title=t("briefing.top_ports")), "subheading")
         yield from _lesser_ports(rest, summary)
-    for title, action in ((t("briefing.may_wait"), "slight"), (t("briefing.found_clear"), "clear")):
-        ports = summary.ports if action == "clear" else summary.waiting
-        if names := [result.port.title(t) for result in ports if result.action == action]:
-            yield Line(title, "subheading")
-            yield Line(t("briefing.comma").join(names), "small")
+    if may_wait := [result for result in summary.waiting if result.action == "slight" and not result.pin]:
+        yield Line(t("briefing.may_wait"), "subheading")
+        yield from _lesser_ports(may_wait, summary)
+    if names := [result.port.title(t) for result in summary.ports if result.action == "clear"]:
+        yield Line(t("briefing.found_clear"), "subheading")
+        yield Line(t("briefing.comma").join(names), "small")
     if summary.earlier and (lines := summary.change_lines()[_CHANGES:]):
         yield Line(t("briefing.rest_of", title=summary.changes_title), "subheading")
         yield from (Line(line, "small") for line in lines)

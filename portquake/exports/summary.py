@@ -212,13 +212,15 @@ class Summary:
         return self.t("briefing.changes")
 
     def change_lines(self) -> list[str]:
-        """Return new earthquakes and the tsunami's changes, then what got worse, berths, and the rest."""
+        """Return new earthquakes and the tsunami's changes, damage, berths, what got worse, the rest."""
         t, changes = self.t, self.changes or []
+        worse = [change for change in changes if change.is_escalation]
         lines = [
             *(t("briefing.new_quake", text=q.text(t)) for q in self.quakes if q.origin and self._is_new(q)),
             *hold_lines(self.hold_changes, t),
-            *change_lines([change for change in changes if change.is_escalation], t),
+            *change_lines([change for change in worse if change.result.finding], t),
             *berth_changes(self.earlier.berths if self.earlier else {}, self.ports, t),
+            *change_lines([change for change in worse if not change.result.finding], t),
             *change_lines([change for change in changes if not change.is_escalation], t),
         ]
         return lines or [t("briefing.no_changes")]
@@ -236,7 +238,11 @@ class Summary:
         """A call to inspect must not stand alone beside a port whose quays are held."""
         t, held = self.t, sum(result.tsunami.holds_quays for result in group)
         line = t(f"briefing.say_{name}", count=len(group), ports=self._names(group))
-        return t("briefing.once_lifted", text=line, count=held) if held and name in _NAMED_GROUPS else line
+        if not held or name not in _NAMED_GROUPS:
+            return line
+        return t(
+            "briefing.once_lifted" if held < len(group) else "briefing.all_once_lifted", text=line, count=held
+        )
 
     def _names(self, results: Sequence[PortResult]) -> str:
         names = self.t("briefing.comma").join(result.port.title(self.t) for result in results[:_NAMED])

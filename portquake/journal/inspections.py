@@ -77,7 +77,7 @@ class VisitSet(AboutPort):
     def words(self, names: Names) -> str:
         status = names.t(f"inspections.status_{self.status}")
         reason = names.t("inspections.sent_anyway", reason=self.reason) if self.reason else ""
-        words = " ".join(filter(None, (status, self.team, reason)))
+        words = names.t("inspections.separator").join(filter(None, (status, self.team, reason)))
         return names.t("inspections.labelled", label=names.port(self.port), text=words)
 
 

@@ -98,6 +98,7 @@ def preview_dialog(key: str, draft: Entry[BulletinDrafted], summary: Summary, wa
     )
     body = form(
         html.Div(notice("alarm", html.B(warning)) if warning else None, role="alert"),
+        None if summary.letterhead.office else notice("warn", t("briefing.no_office")),
         note(t("briefing.preview_lead")),
         row(*_files(f"/api/v1/events/{key}/bulletins/preview-{draft.revision}", "", t)),
         text,

@@ -55,10 +55,7 @@ def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Tr
     add_photos = html.Button(
         t("inspections.add_photos"), type="button", className="button", **data(pick="photos")
     )
-    bare = [
-        note(t("inspections.bare_hint")),
-        button(t("inspections.bare"), "send_report", "alarm", confirmed=True),
-    ]
+    bare = None if old else button(t("inspections.bare"), "send_report", "alarm bare", confirmed=True)
     body = form(
         tsunami_line(result.tsunami, t),
         notice("warn", t("inspections.only_since_shock")) if is_outdated else None,
@@ -67,8 +64,8 @@ def report_dialog(view: EventView, port: Port, old: Filed | None, by: str, t: Tr
         text_area("note", t("inspections.note"), rows=1, value=report.note if report else ""),
         _length_fields(view, result, report, t),
         name_input(by, t),
-        footer(t, t("inspections.send"), "send_report"),
-        None if old else html.Div(bare, className="bare"),
+        footer(t, t("inspections.send"), "send_report", bare),
+        None if old else note(t("inspections.bare_hint")),
         port=port.code,
         event=home_of(view, port.code),
         seen=view.event.revision,

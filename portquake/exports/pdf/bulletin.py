@@ -96,7 +96,9 @@ def _line(line: Line) -> Flowable:
     elif line.style == "heading":
         look |= {"backColor": HexColor(blocks.SHADE), "borderPadding": (1, 1, 2, 1), "spaceAfter": after + 2}
     is_bold = line.style in ("title", "heading", "subheading")
-    return paragraph(line.text, blocks.SIZES_PT[line.style], bold=is_bold, **look)
+    # The Japanese face has no bold.
+    text = f"■ {line.text}" if line.style == "subheading" else line.text
+    return paragraph(text, blocks.SIZES_PT[line.style], bold=is_bold, **look)
 
 
 def _padded(points: float) -> list[Any]:

@@ -88,7 +88,9 @@ def _port_map(summary: Summary, width: float, height: float) -> Drawing:
     placed = [
         (r, x, y) for r, x, y in placed if _RADIUS < x < width - _RADIUS and _RADIUS < y < height - _RADIUS
     ]
-    large = [result for result, _, _ in placed if result.affected or result.pin][:PROMINENT]
+    large = [
+        result for result, _, _ in placed if (result.affected or result.pin) and result.action != "clear"
+    ][:PROMINENT]
     for result, x, y in placed:
         if result.tsunami.holds_quays:
             _halo(drawing, result.tsunami.state, x, y, 1.5 * _RADIUS if result in large else 0.9 * _RADIUS)

@@ -13,6 +13,7 @@ from portquake.service.situation.views import home_of, shown
 from portquake.service.view import EventView
 from portquake.service.workspace import Workspace, checked_text
 
+_ALL_JAPAN = Scope()
 _LONGEST_LINE = 120
 _LONGEST_COMMENT = 2000
 
@@ -42,7 +43,10 @@ def letterhead_for(workspace: Workspace, view: EventView, scope: Scope) -> Lette
     drafts = [
         draft for draft in facts_of(view.entries, BulletinDrafted) if (draft.scope, draft.number) == wanted
     ]
-    return drafts[-1].letterhead if drafts else remembered(workspace, scope)
+    if drafts:
+        return drafts[-1].letterhead
+    own = remembered(workspace, scope)
+    return remembered(workspace, _ALL_JAPAN) if own == Letterhead() else own
 
 
 def draft_bulletin(
