@@ -14,11 +14,10 @@ from app import _create_app
 from portquake import cli
 from portquake.api import create_server
 from portquake.api.guard import Reach
-from portquake.intake.batch import read_paths
 from portquake.readers.source import ReadOptions
 from portquake.service.data.examples import add_examples
 from portquake.service.workspace import Workspace
-from tests.helpers import write
+from tests.helpers import read_paths, write
 from tests.night import Night
 
 settings.register_profile(

@@ -9,6 +9,7 @@ from pyproj import Geod
 
 from portquake import bundled
 from portquake.fragility.posterior import fit_posterior
+from portquake.intake.batch import Outcome, read_files
 from portquake.readers.source import ReadOptions
 from portquake.records import Position, Reading, Site
 from portquake.service.data.uploads import store_parts, with_options
@@ -99,3 +100,13 @@ def upload(workspace, event_id, files, **options):
 def causes(rejections):
     """Return each rejection's row and the name of its message."""
     return [(rejection.row, rejection.message.key.partition(".")[2]) for rejection in rejections]
+
+
+def read_paths(paths, options):
+    """Return the readings in some files, folders and archives, and every rejection."""
+    total = Outcome()
+    for _, outcome in read_files(paths, options):
+        total.readings += outcome.readings
+        total.rejections += outcome.rejections
+        total.sites += outcome.sites
+    return total

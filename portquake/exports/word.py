@@ -53,7 +53,7 @@ def bulletin_docx(summary: Summary, label: str, photo_path: Callable[[str], Path
             case Photos():
                 _photos(document, block, photo_path, t("briefing.no_photo"))
             case NewPage():
-                document.add_page_break()
+                document.add_page_break()  # type: ignore[no-untyped-call]
             case Map():
                 picture = map_png(summary, blocks.WIDTH_PT, blocks.MAP_HEIGHT_PT)
                 _picture(document.add_paragraph(), picture, blocks.WIDTH_PT, t("briefing.map"))

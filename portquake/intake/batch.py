@@ -89,16 +89,6 @@ def read_files(paths: Iterable[Path], options: ReadOptions) -> list[tuple[str, O
     ]
 
 
-def read_paths(paths: Iterable[Path], options: ReadOptions) -> Outcome:
-    """Return the readings in some files, folders and archives, and every rejection."""
-    total = Outcome()
-    for _, outcome in read_files(paths, options):
-        total.readings += outcome.readings
-        total.rejections += outcome.rejections
-        total.sites += outcome.sites
-    return total
-
-
 def read_groups(
     groups: Mapping[str, Sequence[Part]], progress: Callable[[int, int], None] | None = None
 ) -> dict[str, Outcome]:
@@ -127,7 +117,7 @@ def read_group(parts: Sequence[Part]) -> Outcome:
                 seed.read_inventory(source.path)
                 return outcome
             if format_of(source.head(HEAD_BYTES)) == TELEGRAM:
-                outcome.telegrams = [_telegram(source)]
+                outcome.telegrams = [usable_telegram(source)]
             elif is_intensity_table(source):
                 outcome.intensities, outcome.rejections = read_intensity_table(source)
             else:
@@ -141,7 +131,7 @@ def read_group(parts: Sequence[Part]) -> Outcome:
     return outcome
 
 
-def _telegram(source: Source) -> "Telegram":
+def usable_telegram(source: Source) -> "Telegram":
     from portquake.readers.telegrams import read_telegram
 
     telegram = read_telegram(source)

@@ -41,7 +41,7 @@ class _Head:
 
 
 _HEADS: dict[Path, _Head] = {}
-_LAST_BUSY = {"at_s": -math.inf}
+_last_busy_s = -math.inf
 _FLUSHERS = ThreadPoolExecutor(4, "flush")
 
 
@@ -51,9 +51,14 @@ def _flush_all(paths: list[Path]) -> list[Path]:
     return paths
 
 
+def _note_busy() -> None:
+    global _last_busy_s
+    _last_busy_s = time.monotonic()
+
+
 def is_busy() -> bool:
     """Say whether this server is taking many files, or was a moment ago and may be sent more."""
-    return time.monotonic() - _LAST_BUSY["at_s"] < _BUSY_S
+    return time.monotonic() - _last_busy_s < _BUSY_S
 
 
 def forget_idle() -> None:
@@ -158,7 +163,7 @@ class Staging:
             if len(unflushed) >= _FLUSHED_TOGETHER:
                 head.flushes.append(_FLUSHERS.submit(_flush_all, unflushed))
                 unflushed = []
-                _LAST_BUSY["at_s"] = time.monotonic()
+                _note_busy()
         batch = {"parts": parts, "rejections": [codec.dump_rejection(r) for r in unpacker.rejections]}
         totals = {"files": unpacker.files, "size": unpacker.size, "received": received}
         with (self.folder / "batches.jsonl").open("a", encoding="utf-8") as file:

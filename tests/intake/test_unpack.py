@@ -6,9 +6,8 @@ import pytest
 
 from portquake import limits
 from portquake.errors import LimitError
-from portquake.intake.batch import read_paths
 from portquake.readers.source import ReadOptions
-from tests.helpers import causes, write
+from tests.helpers import causes, read_paths, write
 from tests.synthetic import burst, knet, knet_station, tar, workbook, zipped
 
 TABLE = b"port,psi\nKobe,20\n"

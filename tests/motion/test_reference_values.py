@@ -6,11 +6,10 @@ import numpy as np
 import obspy
 import pytest
 
-from portquake.intake.batch import read_paths
 from portquake.readers.source import ReadOptions, Source
 from portquake.readers.waveforms import knet
 from portquake.records import Flag
-from tests.helpers import assert_matches_fukushima, real_files
+from tests.helpers import assert_matches_fukushima, read_paths, real_files
 
 
 def jma_sample(name):

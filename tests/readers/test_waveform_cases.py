@@ -6,11 +6,10 @@ from datetime import datetime
 
 import pytest
 
-from portquake.intake.batch import read_paths
 from portquake.intake.parts import TABLE, format_of
 from portquake.readers.source import ReadOptions
 from portquake.records import JST, Origin, Position
-from tests.helpers import ROOT
+from tests.helpers import ROOT, read_paths
 
 CASES = ROOT / "tests" / "cases"
 with (CASES / "index.csv").open(encoding="utf-8") as index:

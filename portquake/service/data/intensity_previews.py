@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from portquake.errors import InputError
 from portquake.exports.figures import NOTHING, decimal
 from portquake.exports.tsunami_words import area_name
 from portquake.exports.words import level_text, shock_text
 from portquake.i18n import Translator
+from portquake.intake.batch import usable_telegram
 from portquake.intensities import Intensity, rank
 from portquake.jma.earthquake import fold_earthquake
 from portquake.jma.network import Network
@@ -16,7 +16,6 @@ from portquake.journal.stations import StationsImported, fold_network
 from portquake.readers.intensity_stations import open_station_table, read_intensity_stations
 from portquake.readers.intensity_table import assumptions, read_intensity_table
 from portquake.readers.source import Source
-from portquake.readers.telegrams import read_telegram
 from portquake.records import JST
 from portquake.service.data.previews import Destination, Import, Understood
 from portquake.triage.left_out import unplaced_rows
@@ -28,9 +27,7 @@ def _network(destination: Destination) -> Network:
 
 
 def telegram_preview(destination: Destination, source: Source) -> Understood:
-    telegram, t = read_telegram(source), destination.t
-    if telegram.status == "test":
-        raise InputError("telegram.test")
+    telegram, t = usable_telegram(source), destination.t
     unplaced = fold_earthquake([telegram], (), _network(destination)).felt.unplaced
     notes = [t("telegram.unplaced_stations", count=len(unplaced))] if unplaced else []
     if telegram.status == "drill":
