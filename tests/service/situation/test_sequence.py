@@ -239,4 +239,6 @@ def test_bulletins_keep_their_numbers_through_aftershocks(night, workspace, main
     night.shock(NEXT_DAY, JPKNZ=200, JPKIJ=200, JPWJM=200)
     second = issue_bulletin(workspace, "situation").fact
     assert second.number == 2
-    assert "Kanazawa: Inspect promptly → Inspect at once" in second.text["en"]
+    lines = second.text["en"].splitlines()
+    (raised,) = (line for line in lines if line.startswith("Inspect promptly → Inspect at once"))
+    assert "Kanazawa" in raised
