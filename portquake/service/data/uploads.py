@@ -172,7 +172,7 @@ def _commit_filing(
         duplicates=tuple(dict.fromkeys((*twins, *(name for name in filing.duplicates if name not in names)))),
         readings=tuple(r for outcomes in added for outcome in outcomes for r in outcome.readings),
         rejections=tuple(dict.fromkeys((*unopened, *refused, *unplaced, *filing.homeless))),
-        homeless=tuple(filing.homeless),
+        homeless=(*(() if first else unopened), *filing.homeless),
         shares=tuple(
             _share(change.shelf, revision, outcomes)
             for change, revision, outcomes in zip(changes, revisions, added, strict=True)

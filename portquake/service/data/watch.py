@@ -4,12 +4,13 @@ import logging
 import os
 import stat
 from collections.abc import Callable
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from portquake import limits
 from portquake.errors import InputError, LimitError
 from portquake.i18n import ENGLISH, Message
 from portquake.intake.batch import HARMLESS
+from portquake.intake.parts import TELEGRAM
 from portquake.intake.unpack import is_litter, shown_name
 from portquake.records import Rejection
 from portquake.service.data.uploads import store_parts
@@ -21,7 +22,7 @@ SETTLE_S = 3.0
 
 _BATCH = 3000
 _LOCKED_S = 60.0
-# How long a file that belongs to no earthquake and could not be read stays on every screen.
+# How long an unreadable telegram, or an unreadable file that no earthquake keeps, stays on every screen.
 _REFUSED_S = 3600.0
 _UNFINISHED = (".part", ".partial", ".tmp", ".crdownload", ".download", ".filepart")
 
@@ -98,11 +99,16 @@ class Watcher:
                     self._take(dict(items[len(items) // 2 :]), now_s)
                     return
                 taken, unopened = list(files), [Rejection.of(self._name(*files.values()), error)]
-            receipt = store_parts(self.workspace, None, staging.parts(), unopened, may_have_grown=True)
+            parts = staging.parts()
+            receipt = store_parts(self.workspace, None, parts, unopened, may_have_grown=True)
         for rejection in receipt.rejections:
             logging.getLogger(__name__).warning("%s: %s", rejection.file, rejection.reason(ENGLISH))
-        unseen = {r.file for r in receipt.homeless if r.message.key not in HARMLESS}
-        self._refused |= {stamp: now_s for stamp, path in files.items() if self._name(path) in unseen}
+        telegrams = {part.source.name for part in parts if part.format == TELEGRAM}
+        grave = [*receipt.homeless, *(r for r in receipt.rejections if r.file in telegrams)]
+        refused = (PurePosixPath(r.file) for r in grave if r.message.key not in HARMLESS)
+        # A member of an archive is named as if the archive were its folder.
+        names = {str(name) for file in refused for name in (file, *file.parents)}
+        self._refused |= {stamp: now_s for stamp, path in files.items() if self._name(path) in names}
         with self.workspace.database.write() as journal:
             add_watched(journal, taken)
         self._done.update(taken)

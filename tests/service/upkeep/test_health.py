@@ -2,12 +2,15 @@ import shutil
 from collections import namedtuple
 from datetime import datetime, timedelta
 
+import pytest
+
 from portquake.i18n import ENGLISH
 from portquake.records import JST
 from portquake.service.data.watch import SETTLE_S, Watcher
 from portquake.service.upkeep import doctor
 from portquake.service.upkeep.health import Reporter, forget_others, health_of
 from tests.night import KANAZAWA, MAIN, table
+from tests.synthetic import zipped
 
 
 def watch(workspace, watcher, at_s=0):
@@ -40,13 +43,22 @@ def test_a_vanished_folder_shows_everywhere_and_recovers(
     assert night.action(KANAZAWA) == "severe"
 
 
-def test_a_file_that_no_earthquake_can_keep_is_shown_until_it_is_taken_away(workspace, tmp_path):
+CUT_TELEGRAM = b'<Report xmlns="http://xml.kishou.go.jp/jmaxml1/"><Control>'
+UNREADABLE = {
+    "cut.xml": CUT_TELEGRAM,
+    "cut.zip": b"PK\x03\x04cut",
+    "whole.zip": zipped({"cut.xml": CUT_TELEGRAM}),
+}
+
+
+@pytest.mark.parametrize("name", UNREADABLE)
+def test_an_unreadable_file_is_shown_until_it_is_taken_away(workspace, tmp_path, name):
     (folder := tmp_path / "inbox").mkdir()
-    (folder / "cut.xml").write_text('<Report xmlns="http://xml.kishou.go.jp/jmaxml1/"><Control>')
+    (folder / name).write_bytes(UNREADABLE[name])
     watcher = Watcher(workspace, folder)
     (text,) = watch(workspace, watcher)
-    assert "cut.xml" in text
-    (folder / "cut.xml").unlink()
+    assert name in text
+    (folder / name).unlink()
     assert watch(workspace, watcher, 10) == []
 
 
