@@ -21,7 +21,7 @@ from portquake.resources import shipped
 
 NEAREST = 4
 WITHIN_KM = 30
-# Each example's source, and what it is. Those of 1993 and 1995 have none.
+# Each example's source, and what it is. The short tables of 1993 and 1995 are not made here.
 SOURCES = {
     "2011-tohoku": ("telegrams/official/32-39_11_05_240613_VXSE53.xml", "sample of its first telegram"),
     "2021-fukushima": ("intensity/2021-fukushima.csv", "published intensities"),

@@ -238,6 +238,8 @@ def test_figures_fall_in_the_classes_that_jma_published():
 @pytest.mark.parametrize(
     ("event", "station", "level"),
     [
+        ("1993-kushiro", "根室", "4"),
+        ("1995-kobe", "洲本", "6+"),
         ("2011-tohoku", "大船渡市大船渡町", "6-"),
         ("2021-fukushima", "相馬市中村", "6+"),
         ("2024-noto", "七尾市本府中町", "6-"),
