@@ -115,6 +115,7 @@ def event_dialog(event: Event | None, t: Translator) -> Dialog:
             number_input("depth_km", t("field.depth_km"), origin.depth_km if origin else None),
             look="fields",
         ),
+        None if event else note(t("data.origin_by_region")),
         None
         if event
         else select(
