@@ -27,10 +27,10 @@ def test_a_report_from_a_phone_appears_in_another_browser(visit, workspace, even
         phone.get_by_text("Add photos").click()
     chooser.value.set_files(tmp_path / "quay.jpg")
     expect(phone.locator("output")).to_have_text("quay.jpg")
-    phone.get_by_role("button", name="Send", exact=True).click()
+    phone.get_by_role("button", name="Send the report").click()
     expect(phone.locator("#dialog-error")).to_contain_text("would pass")
     phone.get_by_role("textbox", name="Length surveyed").fill("1000")
-    phone.get_by_role("button", name="Send", exact=True).dblclick()
+    phone.get_by_role("button", name="Send the report").dblclick()
 
     expect(desk.locator("#drawer")).to_contain_text("from 72% to 62%")
     expect(desk.locator("#drawer")).to_contain_text("About 970 m more with no damage")
@@ -41,7 +41,7 @@ def test_a_report_from_a_phone_appears_in_another_browser(visit, workspace, even
 
     desk.get_by_role("button", name="Correct").click()
     desk.get_by_role("textbox", name="Damage spots").fill("6")
-    desk.get_by_role("button", name="Send", exact=True).click()
+    desk.get_by_role("button", name="Send the report").click()
     expect(desk.locator(".marker.damaged[data-port=JPKIJ]")).to_be_attached()
     expect(phone.locator("#lane-under_way")).to_contain_text("Respond")
     assert [len(filed.report.photos) for filed in workspace.view(event).reports] == [1]
@@ -115,10 +115,10 @@ def test_from_a_berths_report_to_a_ship_and_through_a_tsunami(visit, night, work
     page.get_by_role("button", name="Report: Kanazawa").click()
     page.select_option("[name=damage]", label="No damage")
     page.select_option("[name=use]", label="Usable")
-    page.get_by_role("button", name="Send", exact=True).click()
+    page.get_by_role("button", name="Send the report").click()
     expect(page.locator("#dialog-error")).to_contain_text("Name the berth")
     page.fill("[name=berth]", "no 1")
-    page.get_by_role("button", name="Send", exact=True).click()
+    page.get_by_role("button", name="Send the report").click()
     expect(page.locator("#lane-under_way")).to_contain_text("Usable 1")
 
     page.get_by_role("button", name="Status: Kanazawa").click()

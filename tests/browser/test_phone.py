@@ -92,7 +92,7 @@ def test_a_report_waits_through_a_reload_with_no_signal_and_arrives_once(
     expect(page.locator("#reports .waiting")).to_contain_text("未送信")
     expect(page.locator("#waves")).to_contain_text("津波情報を確認できていません")
     expect(page.locator("#waves")).not_to_contain_text("なし")
-    expect(page.locator("#checked")).to_contain_text("分前")
+    expect(page.locator("#checked")).to_contain_text("たった今")
 
     night.shock(NEXT_DAY, **{NANAO: 70})
     server.start()
