@@ -38,7 +38,9 @@ def main(arguments: list[str]) -> int:
         sys.exit("Portquake needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
         install("requirements-dev.txt")
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
+        pytest = (PYTHON, "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:])
+        # NumPy's idle threads would spin on the other worker's core.
+        return subprocess.call(pytest, cwd=ROOT, env={"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ))
     if arguments == ["check"]:
         install("requirements-dev.txt")
         return max(abs(subprocess.call([PYTHON.parent / tool, *words], cwd=ROOT)) for tool, *words in CHECKS)

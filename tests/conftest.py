@@ -3,7 +3,7 @@ import json
 import os
 import secrets
 import shutil
-from contextlib import closing
+from contextlib import closing, contextmanager
 
 import psycopg
 import pytest
@@ -47,25 +47,31 @@ def read(tmp_path):
     )
 
 
-@pytest.fixture
-def new_database():
-    """Make an empty PostgreSQL database, on the server that PORTQUAKE_TEST_POSTGRES names, and give its URL."""
+@contextmanager
+def databases():
+    """Make PostgreSQL databases, empty or copied, on the server that PORTQUAKE_TEST_POSTGRES names."""
     server, names = os.environ.get("PORTQUAKE_TEST_POSTGRES"), []
 
     def run(statement):
         with psycopg.connect(server, autocommit=True) as connection:
             connection.execute(statement)
 
-    def make():
+    def make(like=None):
         if not server:
             pytest.skip("PORTQUAKE_TEST_POSTGRES is unset; it is the URL of a PostgreSQL server to test on")
         names.append(f"portquake_test_{secrets.token_hex(6)}")
-        run(f"CREATE DATABASE {names[-1]}")
+        run(f"CREATE DATABASE {names[-1]} TEMPLATE {make_url(like).database if like else 'DEFAULT'}")
         return make_url(server).set(database=names[-1]).render_as_string(hide_password=False)
 
     yield make
     for name in names:
         run(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def new_database():
+    with databases() as make:
+        yield make
 
 
 def pytest_generate_tests(metafunc):
@@ -75,24 +81,37 @@ def pytest_generate_tests(metafunc):
 
 @pytest.fixture
 def database_url(request, new_database):
-    return new_database() if getattr(request, "param", "") == "postgresql" else None
+    if getattr(request, "param", "") != "postgresql":
+        return None
+    if "workspace" not in request.fixturenames:
+        return new_database()
+    return new_database(like=request.getfixturevalue("first_start_on_postgresql")[1])
+
+
+def started(folder, url=None):
+    with closing(Workspace(folder, url)) as opened:
+        add_examples(opened)
+    return opened.folder
 
 
 @pytest.fixture(scope="session")
 def first_start(tmp_path_factory):
     """A store with the examples in it. Reading them takes longer than most tests do, so it is copied."""
-    with closing(Workspace(tmp_path_factory.mktemp("first-start"))) as opened:
-        add_examples(opened)
-    return opened.folder
+    return started(tmp_path_factory.mktemp("first-start"))
+
+
+@pytest.fixture(scope="session")
+def first_start_on_postgresql(tmp_path_factory):
+    with databases() as make:
+        url = make()
+        yield started(tmp_path_factory.mktemp("first-start"), url), url
 
 
 @pytest.fixture
-def workspace(tmp_path, database_url, first_start):
-    if not database_url:
-        shutil.copytree(first_start, tmp_path / "store", dirs_exist_ok=True)
+def workspace(request, tmp_path, database_url, first_start):
+    folder = request.getfixturevalue("first_start_on_postgresql")[0] if database_url else first_start
+    shutil.copytree(folder, tmp_path / "store", dirs_exist_ok=True)
     with closing(Workspace(tmp_path / "store", database_url)) as opened:
-        if database_url:
-            add_examples(opened)
         yield opened
 
 
