@@ -24,6 +24,12 @@ PORTQUAKE = [
 _SHAPES = 40
 
 
+def python_of(checkout):
+    """Return the Python of a checkout's own .venv, since another version may need other libraries."""
+    own = checkout / ".venv" / "bin" / "python"
+    return own if own.exists() else sys.executable
+
+
 def event_folder(stations):
     """Return a folder of synthetic K-NET files (3 components, 300 s, 100 Hz), made once and kept."""
     folder = Path(tempfile.gettempdir(), f"portquake-benchmark-{stations}")

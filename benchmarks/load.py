@@ -3,7 +3,6 @@
 import argparse
 import asyncio
 import subprocess
-import sys
 import tempfile
 import time
 from functools import partial
@@ -12,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import requests
 
-from benchmarks.common import empty_database, event_folder, new_store
+from benchmarks.common import empty_database, event_folder, new_store, python_of
 from benchmarks.screens import Screen, Tally
 from benchmarks.uploads import post_files
 from tests.helpers import ROOT
@@ -55,10 +54,10 @@ async def watched_upload(server, token, walls):
 
 def measure(checkout, walls, url, stores):
     options = ("--database", empty_database(url)) if url else ()
-    program = (sys.executable, checkout / "app.py")
+    program = (python_of(checkout), checkout / "app.py")
     with new_store(stores) as folder, Server(folder, *options, program=program) as server:
         token = subprocess.check_output(
-            [sys.executable, "-c", _TOKEN, folder, url or ""], cwd=checkout, text=True
+            [python_of(checkout), "-c", _TOKEN, folder, url or ""], cwd=checkout, text=True
         )
         seconds, tally = asyncio.run(watched_upload(server, token.strip(), walls))
     line = f"{'this' if checkout == ROOT else 'other'} version, {walls} screens: upload {seconds:.1f} s"

@@ -4,7 +4,6 @@ With ``--against CHECKOUT``, only the first visit and the drawer, beside those o
 """
 
 import argparse
-import sys
 import tempfile
 import threading
 import time
@@ -15,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from benchmarks.common import event_folder, memory_mb
+from benchmarks.common import event_folder, memory_mb, python_of
 from tests.helpers import ROOT
 from tests.serving import Server, choose_files, chromium
 
@@ -66,8 +65,7 @@ def compare_first_visits(browser, other, repeats):
     with ExitStack() as stack:
         urls = []
         for checkout in (ROOT, other):
-            own_python = checkout / ".venv" / "bin" / "python"
-            program = (own_python if own_python.exists() else sys.executable, checkout / "app.py")
+            program = (python_of(checkout), checkout / "app.py")
             folder = stack.enter_context(tempfile.TemporaryDirectory())
             urls.append(stack.enter_context(Server(folder, program=program)).url)
         # The browser's own first page is slow, and would count against whichever came first.
