@@ -37,8 +37,9 @@ _DRAWER = f"""async (index) => {{ {_UNTIL}
 _FETCHED = """(moment) => { const all = performance.getEntries().filter((e) => e.transferSize && e.startTime <= moment);
   const size = (entries) => entries.reduce((sum, e) => sum + e.transferSize, 0);
   return [size(all.filter((e) => new URL(e.name).pathname.endsWith(".js"))), size(all)]; }"""
-# Megabits a second and milliseconds a round trip, as Chromium emulates them.
-_LINKS = {"loopback": None, "100 Mbit/s, 5 ms": (100, 5), "20 Mbit/s, 20 ms": (20, 20)}
+# Megabits a second and milliseconds a round trip, as Chromium emulates them. At 100 Mbit/s its emulation
+# now and then holds every answer for 8 s.
+_LINKS = {"loopback": None, "20 Mbit/s, 20 ms": (20, 20)}
 
 
 def first_visit(browser, url, link):
