@@ -69,9 +69,13 @@ def is_intensity_table(source: Source) -> bool:
         with suppress(InputError):
             if _is_whole(read_table(source, SCHEMA)):
                 return True
-        return bool(read_text(source.name, text, network())[0])
+        return _tells_of_intensities(*read_text(source.name, text, network()))
     except InputError:
         return False
+
+
+def _tells_of_intensities(found: Sequence[Intensity], rejections: Sequence[Rejection]) -> bool:
+    return bool(found) or any(rejection.message.key == "telegram.mixed_order" for rejection in rejections)
 
 
 def _is_whole(table: Table) -> bool:
@@ -117,7 +121,7 @@ def _read_as_text(source: Source) -> tuple[list[Intensity], list[Rejection]] | N
     if data.startswith(_WORKBOOKS) or source.options.columns is not None:
         return None
     found, rejections = read_text(source.name, decode(data), network())
-    return (found, rejections) if found else None
+    return (found, rejections) if _tells_of_intensities(found, rejections) else None
 
 
 def _read_rows(source: Source, table: Table) -> tuple[list[Intensity], list[Rejection]]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from portquake import limits
 from portquake.errors import InputError
+from portquake.i18n import Message
 from portquake.intensities import UNREPORTED, Intensity, class_of, rank
 from portquake.jma.network import Network
 from portquake.readers import values
@@ -79,6 +80,8 @@ class _Text:
     found: list[Intensity] = field(default_factory=list)
     heading: Intensity | None = None
     awaits_names: bool = False
+    # A class on a line of its own, until a name follows it.
+    alone: Intensity | None = None
     prefecture: str = ""
     # "石川県 震度６強" is the prefecture's own class, until one of its towns turns out to bear it.
     prefectures: list[Intensity] = field(default_factory=list)
@@ -105,9 +108,19 @@ class _Text:
         self._pair([[name for name in group if name != "最大"] for group in groups], classes)
 
     def _pair(self, groups: list[list[str]], classes: list[Intensity]) -> None:
+        for index in range(len(classes) - 1, 0, -1):
+            if not groups[index] and classes[index].level == classes[index - 1].level:
+                del groups[index], classes[index]
+        ends_with_class = bool(classes) and not groups[-1]
+        has_towns = [not all(map(self._is_prefecture, names)) for names in groups]
+        lists_prefectures = len(classes) > 1 and bool(groups[0]) and not any(has_towns)
+        is_place_first = ends_with_class and (has_towns[0] or lists_prefectures)
+        if _mixes_orders(groups, classes, is_place_first, starts_with_town=has_towns[0]):
+            raise InputError("telegram.mixed_order")
+        self.alone = None if any(groups) else classes[-1] if classes else self.alone
         if not classes:
             self._add(groups[0], self.heading, self.subheadings)
-        elif not groups[-1] and not all(map(self._is_prefecture, groups[0])):
+        elif is_place_first:
             for names, intensity in zip(groups, classes, strict=False):
                 self._add(names, intensity, self.prefectures)
             self.heading = None
@@ -157,6 +170,26 @@ class _Text:
         )
 
 
+def _mixes_orders(
+    groups: list[list[str]], classes: list[Intensity], is_place_first: bool, *, starts_with_town: bool
+) -> bool:
+    """Say whether a line has some classes before their places and some after, so that either may be whose."""
+    if is_place_first:
+        return not all(groups[:-1])
+    return any(
+        names and (not following or (starts_with_town and rank(after.level) > rank(before.level)))
+        for names, following, before, after in zip(groups[1:], groups[2:], classes, classes[1:], strict=False)
+    )
+
+
+def _has_classes_below(reader: _Text, rejections: list[Rejection]) -> bool:
+    """Say whether a last class with no place shows that each class may stand under its place, not over it."""
+    if reader.alone is None or not reader.found:
+        return False
+    began_with_place = any(rejection.message.key == "telegram.no_class" for rejection in rejections)
+    return began_with_place or rank(reader.alone.level) > rank(reader.found[-1].level)
+
+
 def read_text(file: str, text: str, network: Network) -> tuple[list[Intensity], list[Rejection]]:
     """Read intensities with no header, as JMA's web page or a note from the television gives them."""
     reader, rejections = _Text(network), []
@@ -171,6 +204,10 @@ def read_text(file: str, text: str, network: Network) -> tuple[list[Intensity], 
             # The line may have been a heading, whose names must not fall to the one before.
             reader.heading = None if "震度" in line else reader.heading
             rejections.append(Rejection(file, error.message, number, names))
+    if _has_classes_below(reader, rejections):
+        names = tuple(each.name or each.port for each in reader.found[: limits.TABLE_COLUMNS])
+        last = len(text.rstrip().split("\n"))
+        return [], [*rejections, Rejection(file, Message("telegram.mixed_order"), last, names)]
     origin = _origin(" ".join(lines))
     found = (*reader.found, *reader.prefectures, *reader.subheadings)
     return [replace(each, origin=origin) for each in dict.fromkeys(found)], rejections

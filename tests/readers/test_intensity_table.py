@@ -1,6 +1,7 @@
 import csv
 import json
 from datetime import datetime
+from itertools import permutations, product
 
 import openpyxl
 import pytest
@@ -13,6 +14,7 @@ from portquake.jma.earthquake import fold_earthquake
 from portquake.jma.network import Network, merged
 from portquake.readers.intensity_stations import read_intensity_stations
 from portquake.readers.intensity_table import assumptions, is_intensity_table, read_intensity_table
+from portquake.readers.intensity_words import read_text
 from portquake.readers.jma_tables import network, tsunami_areas
 from portquake.readers.source import ReadOptions, Source
 from portquake.records import JST, Origin, Position
@@ -181,6 +183,36 @@ def test_pasted_text_gives_its_earthquake_its_prefectures_and_its_unreported_tow
 )
 def test_prefectures_areas_and_ports_in_text(saved, text, expected):
     assert classes(saved(text)) == expected
+
+
+@pytest.mark.parametrize("places", [("金沢市", "輪島市", "七尾市"), ("石川県", "富山県", "福井県")])
+@pytest.mark.parametrize("between", [", ", " ", "\n"])
+def test_no_mixture_of_word_orders_gives_a_place_less_than_was_written(places, between):
+    for levels, orders in product(permutations("347"), product((1, -1), repeat=3)):
+        pairs = (
+            (place, f"震度{level}")[::way] for place, level, way in zip(places, levels, orders, strict=True)
+        )
+        text, written = between.join(map(" ".join, pairs)), dict(zip(places, levels, strict=True))
+        found, rejections = read_text("note", text, network())
+        read = {place: max(e.level for e in found if e.name == place) for place in {e.name for e in found}}
+        assert all(level >= written[place] for place, level in read.items()), text
+        assert rejections or read.keys() == written.keys(), text
+        assert len(set(orders)) > 1 or read == written, text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "震度3 金沢市, 輪島市 震度7",
+        "金沢市\n震度3\n輪島市\n震度7\n七尾市\n震度2",
+        "震度3 金沢市\n輪島市\n震度7",
+    ],
+)
+def test_a_class_that_may_be_of_the_place_before_it_is_refused_with_that_place(saved, text):
+    assert is_intensity_table(saved(text))
+    found, rejections = read_intensity_table(saved(text))
+    assert (found, rejections[-1].message.key) == ([], "telegram.mixed_order")
+    assert "輪島市" in rejections[-1].names
 
 
 def test_a_line_that_is_not_understood_is_refused_with_its_names(saved):
