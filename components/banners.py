@@ -34,6 +34,7 @@ def banners(view: EventView, real: EventView, t: Translator) -> list[Child]:
     is_real_now = is_real_now and view.event.revision >= real.event.revision
     return [
         html.Div(hidden=True, id="real", **data(at=real.event.revision, alerts=" ".join(_alerts(real)))),
+        html.Div(hidden=True, id="bannered", **data(of=view.event.id if view.parts else "")),
         html.Div(id="problems", role="alert"),
         None if is_real_now else _real_warning(real, t),
         _kind(view, t),
@@ -54,7 +55,12 @@ def _alerts(real: EventView) -> list[str]:
         names += [
             f"{area.area_code}-{level}" for level in range(severity("advisory"), severity(area.state) + 1)
         ]
-    return names
+    return [*names, "somewhere"] if _is_warned_somewhere(real) else names
+
+
+def _is_warned_somewhere(view: EventView) -> bool:
+    """JMA has a warning up, and we cannot tell for which coasts."""
+    return view.tsunami.elsewhere.note == "missed"
 
 
 def _is_old(part: EventView) -> bool:
@@ -91,12 +97,15 @@ def _closed_early(view: EventView, t: Translator) -> Component | None:
 
 
 def _real_warning(real: EventView, t: Translator) -> Component | None:
+    go = go_button(t("tsunami.show_real"), event=SITUATION, port=None, at=None)
     for state in held_by_state(real.tsunami.held):
         words = html.B(t("tsunami.real_now", state=state_name(state, t)))
-        go = go_button(t("tsunami.show_real"), event=SITUATION, port=None, at=None)
         return html.Div(
             [words, go], id="real-tsunami", className="banner hold", style=state_style(state), role="alert"
         )
+    if _is_warned_somewhere(real):
+        words = html.B(t("tsunami.real_somewhere"))
+        return html.Div([words, go], id="real-tsunami", className="banner danger", role="alert")
     return None
 
 
@@ -118,8 +127,9 @@ def _tsunami(view: EventView, t: Translator) -> list[Child]:
         parts.append(html.Div([order, *states, change], id="tsunami", className="banner holds", role="alert"))
         parts.append(_teams(view, t))
     if notes:
+        look, role = ("danger", "alert") if _is_warned_somewhere(view) else ("unsure", "status")
         line = [" ".join(notes), None if held else change]
-        parts.append(html.Div(line, id="tsunami-unknown", className="banner unsure", role="status"))
+        parts.append(html.Div(line, id="tsunami-unknown", className=f"banner {look}", role=role))
     return parts
 
 
