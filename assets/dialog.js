@@ -41,11 +41,14 @@
     const dialog = byId("modal");
     if (!dialog || !byId("dialog-error")) return;
     const now = ["tsunami", "tsunami-unknown"].map((id) => byId(id)?.textContent).join();
-    if (tsunamiAtOpening.has(dialog) && tsunamiAtOpening.get(dialog) !== now && !dialog.classList.contains("is-overtaken")) {
-      dialog.classList.add("is-overtaken");
-      byId("dialog-error").before(make("p", { className: "notice alarm overtaken", role: "alert", textContent: portquake.word("overtaken") }));
-    }
-    if (!tsunamiAtOpening.has(dialog)) tsunamiAtOpening.set(dialog, now);
+    const of = byId("bannered")?.dataset.of;
+    const then = tsunamiAtOpening.get(dialog);
+    // A new earthquake begins with its tsunami unknown, and that is no change.
+    const isNewStart = then?.of !== of && !document.querySelector("#tsunami, #tsunami-unknown.danger");
+    if (!then || isNewStart) return tsunamiAtOpening.set(dialog, { of, now });
+    if (then.now === now || dialog.classList.contains("is-overtaken")) return;
+    dialog.classList.add("is-overtaken");
+    byId("dialog-error").before(make("p", { className: "notice alarm overtaken", role: "alert", textContent: portquake.word("overtaken") }));
   }
   setInterval(noteTsunami, 250);
 })();

@@ -27,8 +27,19 @@ def place_of(c: Context, event: Event) -> dict[str, str | None]:
     return {"event": event.situation if has_situation else event.id, "page": "triage", "port": None}
 
 
+def _as_figures(values: Values) -> Values:
+    """Take "M7.4", "約10km" and "ごく浅い" as the television says them."""
+    magnitude, depth = (tidy(str(values.get(name) or "")) for name in ("magnitude", "depth_km"))
+    depth = re.sub("(?i)^(ごく浅い|very shallow)$", "0", depth)
+    return values | {
+        "magnitude": re.sub(r"(?i)^(mj?|マグニチュード) ?(?=\d)", "", magnitude),
+        "depth_km": re.sub(r"(?i)^約? ?([\d.]+) ?(km|キロ)?$", r"\1", depth),
+    }
+
+
 def _origin(values: Values) -> Origin | None:
     """The television gives only the time of day, which is of the last 24 hours. Clocks differ a little."""
+    values = _as_figures(values)
     found = re.fullmatch(r"([01]?\d|2[0-3])[:時]([0-5]\d)分?", tidy(str(values.get("origin_time", ""))))
     if found is None:
         return origin_from(values)

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.night import KANAZAWA, MAIN, WAJIMA
-from tests.telegram_files import vtse41
+from tests.telegram_files import vtse41, vxse53
 
 
 def open_port_picker(visit):
@@ -74,3 +74,27 @@ def test_an_area_that_was_typed_but_not_chosen_stops_a_warning_from_being_set_wi
     page.keyboard.press("Enter")
     page.click("[data-action=set_tsunami]")
     expect(page.locator("#tsunami")).to_contain_text("Shizuoka; Miyazaki")
+
+
+def test_a_warning_for_coasts_unknown_is_an_alarm_even_over_an_example(visit, night):
+    night.send({"a.xml": vxse53(comments="0211")})
+    expect(visit("/").locator("#tsunami-unknown.danger[role=alert]")).to_contain_text("is in force")
+    expect(visit("/?event=1995-kobe").locator("#real-tsunami")).to_contain_text("is in force now")
+
+
+def test_the_televisions_words_open_an_earthquake_with_no_false_alarm(visit, workspace):
+    page = visit("/")
+    page.click("#bar [data-action=open_add]")
+    page.click("#modal [data-action=open_event]")
+    for name, words in {"origin_time": "0:05", "magnitude": "Ｍ７．４", "depth_km": "ごく浅い"}.items():
+        page.fill(f"[name={name}]", words)
+    page.click("[data-action=create_event]")
+    expect(page.locator("#tsunami-unknown")).to_be_visible()
+    page.locator("#modal textarea").fill("震度7 志賀町\n震度6強 七尾市 輪島市")
+    page.wait_for_timeout(600)
+    expect(page.locator("#modal .overtaken")).to_have_count(0)
+    page.click("[data-action=paste]")
+    page.click("[data-action=store]")
+    expect(page.locator("button.port-row").first).to_contain_text("Inspect at once")
+    (origin,) = (event.origin for event in workspace.events() if event.kind == "real")
+    assert (origin.magnitude, origin.depth_km) == (7.4, 0)

@@ -134,4 +134,9 @@ def _intensity_table(felt: list[IntensitySupport], t: Translator) -> list[Child]
     if not felt:
         return []
     titles = [*headings(t, "station", "distance_km"), t("drawer.class"), t("field.weight")]
-    return [html.H4(t("drawer.intensity_stations")), table(titles, map(cells, felt), range(1, 4))]
+    has_town = len({support.station.name for support in felt}) < len(felt)
+    return [
+        html.H4(t("drawer.intensity_stations")),
+        table(titles, map(cells, felt), range(1, 4)),
+        note(t("drawer.town_spread")) if has_town else None,
+    ]
