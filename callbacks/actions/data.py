@@ -14,6 +14,7 @@ from portquake.errors import InputError, ask
 from portquake.exports.spreadsheet import to_csv
 from portquake.journal.situation import Joined
 from portquake.readers.source import ReadOptions
+from portquake.records import RejectedError
 from portquake.service.data import uploads
 from portquake.service.data.imports import IMPORTS
 from portquake.service.data.previews import Destination
@@ -47,7 +48,14 @@ def type_psi(c: Context, values: Values) -> Reply:
 def _stage_text(c: Context, kind: str, name: str, text: str) -> Reply:
     staging = Staging.new(c.workspace.folder)
     staging.add([staging.write(name, text.encode("utf-8", "replace"))], unpack=False)
-    return review(c, {"kind": kind, "token": staging.token})
+    values = {"kind": kind, "token": staging.token}
+    _, found = _review(c, values)
+    # With no rows or columns to review, the form stays open, so that the text need not be typed again.
+    for preview in found.previews.values():
+        if preview.understood.rejections and not (preview.table or preview.understood.rows):
+            staging.discard()
+            raise RejectedError(preview.understood.rejections)
+    return Reply(review_dialog(kind, staging.token, found, c.view, c.field, values, c.t))
 
 
 def review(c: Context, values: Values) -> Reply:
