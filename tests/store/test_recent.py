@@ -1,3 +1,6 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 from portquake.store import recent
 from portquake.store.accounts import add_secret, remove_account
 
@@ -9,6 +12,19 @@ def test_an_answer_lasts_a_quarter_of_a_second_at_most(monkeypatch):
     assert [kept.get("key", answers.__next__) for _ in range(2)] == ["a", "a"]
     now_s[0] = 0.26
     assert kept.get("key", answers.__next__) == "b"
+
+
+def test_those_who_ask_at_once_share_one_read(monkeypatch):
+    monkeypatch.setattr(recent.time, "monotonic", lambda: 0.0)
+    kept, reads = recent.Recent(), []
+
+    def read():
+        reads.append(time.sleep(0.05))
+        return "answer"
+
+    with ThreadPoolExecutor(8) as pool:
+        assert set(pool.map(lambda _: kept.get("key", read), range(8))) == {"answer"}
+    assert len(reads) == 1
 
 
 def test_a_read_that_a_write_overtook_is_not_kept():
