@@ -38,7 +38,7 @@ def main(arguments: list[str]) -> int:
         sys.exit("Portquake needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
         install("requirements-dev.txt")
-        pytest = (PYTHON, "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:])
+        pytest = (str(PYTHON), "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:])
         # NumPy's idle threads would spin on the other worker's core.
         return subprocess.call(pytest, cwd=ROOT, env={"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ))
     if arguments == ["check"]:
