@@ -219,7 +219,7 @@ def _hold_first(view: EventView, fact: Fact, t: Translator) -> Component | None:
 
 def news(view: EventView, before: Assessment | None, scope: Scope, t: Translator) -> list[Child]:
     """Say what came in last, and what it changed. ``before`` is how things stood until then."""
-    if (latest := latest_news(view)) is None or not view.parts or view.event.kind == "example":
+    if (latest := latest_news(view)) is None or not view.parts:
         return []
     changes = _changes(view, before, scope)
     words = _tsunami_news(view, before, scope, t) + [change.text(t) for change in changes[:_CHANGES]]
