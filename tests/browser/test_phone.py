@@ -196,6 +196,7 @@ def test_it_fits_a_small_phone_with_large_targets(open_phone, workspace, locale)
     page.context.set_offline(True)
     fill(page)
     page.click("#send")
+    expect(page.locator("#reports .waiting")).to_have_count(1)
     attach(page, photo())
     expect(page.locator("#photos img")).to_have_count(1)
     assert page.evaluate("[document.documentElement.lang, document.documentElement.scrollWidth]") == [
