@@ -109,7 +109,8 @@ class _Text:
 
     def _pair(self, groups: list[list[str]], classes: list[Intensity]) -> None:
         for index in range(len(classes) - 1, 0, -1):
-            if not groups[index] and classes[index].level == classes[index - 1].level:
+            again = classes[index]
+            if not groups[index] and again.level == classes[index - 1].level and not again.at_least:
                 del groups[index], classes[index]
         ends_with_class = bool(classes) and not groups[-1]
         has_towns = [not all(map(self._is_prefecture, names)) for names in groups]

@@ -215,6 +215,11 @@ def test_a_class_that_may_be_of_the_place_before_it_is_refused_with_that_place(s
     assert "輪島市" in rejections[-1].names
 
 
+def test_unreported_is_not_taken_for_a_repeat_of_the_class_before_it():
+    (town,), _ = read_text("note", "震度5弱 未入電 能登町", network())
+    assert (town.level, town.at_least) == ("5-", True)
+
+
 def test_a_line_that_is_not_understood_is_refused_with_its_names(saved):
     text = "珠洲市\n震度4 金沢市\n輪島市で震度7を観測しました。\n七尾市 8\n震度4 穴水町\n震度8\n能登町"
     found, rejections = read_intensity_table(saved(text))
